@@ -13,6 +13,7 @@ from .graphs.inputs import read_input, read_vectors, vertex_count
 from .graphs.limits import check_size
 from .notions import NOTIONS, Notion, choose_notion
 from .runtime import blas_threads
+from .verify.lanczos import worst_of
 from .verify.structure import respects
 
 
@@ -45,6 +46,9 @@ def approximation_error(
     float
         The error, or ``inf`` if no ε will do, as when `other` joins two components. For
         ``"unit_circle"`` on a digraph it is an upper bound, normally within 1% of the error.
+        If a component has over 5,000 nodes, the spectral error is an estimate from below. That
+        float has two more attributes: the true error is at most its ``bound``, which is 2% higher,
+        with the probability ``confidence``, which is 0.9999.
 
     Raises
     ------
@@ -109,13 +113,13 @@ def _worst_component(graph: EdgeList, other: EdgeList, notion: Notion) -> float:
     if not respects(other, labels, labels):
         return np.inf
     changed = (graph.sparse() != other.sparse()).nonzero()[0]
-    worst = 0.0
+    errors = []
     for label in np.union1d(labels[changed], labels[graph.loops != other.loops]):
         part = graph.induced(labels == label)
-        check_size(part.n, "verify")
+        check_size(part.n, "iterative" if notion.scales else "verify")
         with blas_threads(part.n):
-            worst = max(worst, notion.verifier(part, None)(other.induced(labels == label)))
-    return worst
+            errors.append(notion.verifier(part, None)(other.induced(labels == label)))
+    return worst_of(errors)
 
 
 def _renumbered(graph: EdgeList, labels: Sequence[Hashable], nodes: Sequence[Hashable]) -> EdgeList:

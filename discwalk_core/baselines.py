@@ -17,7 +17,9 @@ from .arrays import Array, Measure
 from .errors import InputError
 from .graphs.edge_maps import VertexMap
 from .graphs.edges import EdgeList
+from .graphs.limits import LIMITS
 from .graphs.whitening import whiten
+from .iterative.circuit import Circuit
 from .runtime import Report
 from .verify.tree_basis import TreeBasis
 
@@ -171,14 +173,21 @@ def sample_to_error(graph: EdgeList, eps: float, measure: Measure, seed: int | N
     return best
 
 
-def _sampler(graph: EdgeList, seed: int | None) -> Callable[[int], Array]:
-    """Systematic sampling in a random order: the right probabilities, and an exact count."""
+def leverages_of(graph: EdgeList) -> Array:
+    """Return each weight times its edge's resistance: exact where dense matrices fit."""
+    if graph.n > LIMITS["verify"].vertices:
+        return Circuit(graph.normalized()).leverage()
     basis = TreeBasis(graph.adjacency())
     with np.errstate(over="ignore", invalid="ignore"):
         leverages = graph.weights * basis.resistances()[graph.tails, graph.heads]
     if not np.isfinite(leverages).all():
         raise InputError("Some resistances are too large for float64: scale the weights up.")
-    leverages = np.maximum(leverages, 1e-200)  # keeps c finite
+    return leverages
+
+
+def _sampler(graph: EdgeList, seed: int | None) -> Callable[[int], Array]:
+    """Systematic sampling in a random order: the right probabilities, and an exact count."""
+    leverages = np.maximum(leverages_of(graph), 1e-200)  # keeps c finite
     descending = np.sort(leverages)[::-1]
     remaining = np.cumsum(descending[::-1])[::-1]
     generator = np.random.default_rng(seed)

@@ -1,8 +1,9 @@
-"""The four methods. Each takes the components of a graph to the multipliers of their edges."""
+"""The methods. Each takes the components of a graph to the multipliers of their edges."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import sha256
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -10,17 +11,22 @@ import numpy as np
 from . import baselines
 from .arrays import Array, Indices
 from .fast.forecast import Forecast, share
-from .fast.problem import Problem, graph_problem
-from .fast.run import run_fast
+from .fast.problem import Sizing, graph_problem
+from .fast.run import Walk, dense_walk, run_fast
 from .graphs.edges import EdgeList
-from .graphs.whitening import laplacian
+from .graphs.limits import LIMITS
+from .iterative.walk import LargeProblem, to_budget
 from .notions import Notion
 from .recording import Recorder
 from .rounds import run_rounds
 from .runtime import Report, blas_threads
+from .verify import lanczos
 from .verify.forms import Verifier
 
 Result = TypeVar("Result")
+
+WORK_PER_EDGE = 4000
+"""Without dense matrices, an edge takes about as long as so many units of n³ take with them."""
 
 
 class BudgetTooSmall(Exception):
@@ -38,6 +44,8 @@ class Component:
     graph: EdgeList
     notion: Notion
     vectors: Array | None
+    method: str
+    _errors: dict[bytes, float] = field(default_factory=dict)
 
     @cached_property
     def verifier(self) -> Verifier:
@@ -45,8 +53,21 @@ class Component:
 
     def measure(self, s: Array) -> float:
         """Return the error of these multipliers of the component's own edges."""
-        with blas_threads(self.graph.n):
-            return self.verifier(self.graph.reweighted(s)) if np.any(s != 1) else 0.0
+        key = sha256(s.tobytes()).digest()  # the winner of a search is not verified twice
+        if key not in self._errors:
+            with blas_threads(self.graph.n):
+                self._errors[key] = (
+                    self.verifier(self.graph.reweighted(s)) if np.any(s != 1) else 0.0
+                )
+        return self._errors[key]
+
+    def bound(self, s: Array) -> float:
+        """Return that error with its margin, if it is an estimate. This is what must meet eps."""
+        return lanczos.upper_bound(self.measure(s))
+
+    @property
+    def work(self) -> float:
+        return WORK_PER_EDGE * self.graph.m if self.method == "iterative" else self.graph.n**3
 
 
 class Request(NamedTuple):
@@ -62,19 +83,26 @@ class Request(NamedTuple):
 
 
 def by_fast_walk(components: list[Component], request: Request) -> list[Array]:
-    def prepare(number: int, part: Component, report: Report) -> Problem:
+    def prepare(number: int, part: Component, report: Report) -> tuple[Sizing, Walk]:
         _ = part.verifier  # an ill-conditioned graph is refused now, not after the walk
         graph = part.graph.normalized()
-        return graph_problem(graph, part.notion.steering(graph, part.vectors))
+        if part.method == "iterative":
+            if graph.n <= LIMITS["verify"].vertices:
+                lanczos.spectral(graph)  # the exact verifier takes cuts too light for the solves
+            large = LargeProblem(graph)
+            return large, lambda budget, observe, _: to_budget(large, budget, observe)
+        problem = graph_problem(graph, part.notion.steering(graph, part.vectors))
+        return problem, dense_walk(problem, part.bound, request.eta)
 
     def solve(number: int, part: Component, report: Report) -> Array:
-        target = request.eps, budgets[number], request.eta
-        s = run_fast(problems[number], part.measure, request.recorder, part.terms, report, *target)
+        target = request.eps, budgets[number]
+        s = run_fast(*prepared[number], part.bound, request.recorder, part.terms, report, *target)
         if request.eps is None and np.count_nonzero(s) > budgets[number]:
             raise BudgetTooSmall(sum(floors))
         return s
 
-    problems = _one_by_one(components, prepare, request.report)
+    prepared = _one_by_one(components, prepare, request.report)
+    problems = [problem for problem, _ in prepared]
     floors, budgets = [problem.floor for problem in problems], [0] * len(problems)
     if request.budget is not None:
         least, most = floors, [part.graph.m for part in components]
@@ -121,9 +149,9 @@ def by_bss(components: list[Component], request: Request) -> list[Array]:
 
 def by_sampling(components: list[Component], request: Request) -> list[Array]:
     def solve(number: int, part: Component, report: Report) -> Array:
-        seed = request.seed + number
+        seed, _ = request.seed + number, part.verifier
         if request.eps:
-            return baselines.sample_to_error(part.graph, request.eps, part.measure, seed)
+            return baselines.sample_to_error(part.graph, request.eps, part.bound, seed)
         return baselines.sample_to_budget(part.graph, budgets[number], seed)
 
     budgets = _baseline_budgets(components, request.budget)
@@ -132,7 +160,7 @@ def by_sampling(components: list[Component], request: Request) -> list[Array]:
 
 def _baseline_budgets(components: list[Component], budget: int | None) -> list[int]:
     def forecast(number: int, part: Component, report: Report) -> Forecast:
-        return Forecast(laplacian(part.graph).leverage())
+        return Forecast(baselines.leverages_of(part.graph.normalized()))
 
     if budget is None:
         return []
@@ -149,7 +177,7 @@ def _one_by_one(
     components: list[Component], solve: Callable[[int, Component, Report], Result], report: Report
 ) -> list[Result]:
     """Call `solve` on each component, with its number and its own stretch of the progress bar."""
-    work, results = np.cumsum([0.0, *(part.graph.n**3 for part in components)]), []
+    work, results = np.cumsum([0.0, *(part.work for part in components)]), []
     for number, part in enumerate(components):
 
         def report_part(fraction: float, span: Array = work[number : number + 2]) -> None:
@@ -160,4 +188,11 @@ def _one_by_one(
     return results
 
 
-METHODS = {"fast": by_fast_walk, "paper": by_paper_walk, "bss": by_bss, "sampling": by_sampling}
+METHODS = {
+    "fast": by_fast_walk,
+    "dense": by_fast_walk,
+    "iterative": by_fast_walk,
+    "paper": by_paper_walk,
+    "bss": by_bss,
+    "sampling": by_sampling,
+}

@@ -10,7 +10,7 @@ from .arrays import Array
 from .coloring import check_walk_size
 from .errors import InputError
 from .fast.problem import matrix_problem
-from .fast.run import run_fast
+from .fast.run import dense_walk, run_fast
 from .paper.constructions import matrix_piece
 from .paper.terms import discrepancy
 from .recording import Recorder
@@ -111,7 +111,8 @@ def sparsify_matrices(
             possible = int(np.count_nonzero(s))
         else:
             problem = matrix_problem(A, rows)
-            s = run_fast(problem, measure, recorder, np.arange(m), report, eps, terms, eta)
+            walk = dense_walk(problem, measure, eta)
+            s = run_fast(problem, walk, measure, recorder, np.arange(m), report, eps, terms)
             possible = problem.floor
         if terms is not None and np.count_nonzero(s) > terms:
             raise InputError(

@@ -13,12 +13,13 @@ from .arrays import Array
 from .errors import InputError
 from .graphs.edges import EdgeList
 from .graphs.inputs import read_input, read_vectors, vertex_count
-from .graphs.limits import check_size
+from .graphs.limits import DENSE_BY_DEFAULT, LIMITS, check_size
 from .methods import METHODS, BudgetTooSmall, Component, Request
 from .notions import NOTIONS, Notion, choose_notion
 from .recording import Recorder
 from .runtime import progress_bar
 from .trace import Trace
+from .verify.lanczos import Estimate, upper_bound, worst_of
 from .verify.structure import degree_drift
 
 BASELINES = ("bss", "sampling")
@@ -35,7 +36,11 @@ class Sparsifier:
         A reweighted subgraph, of the same kind as the input and with all its nodes.
     error : float
         The least ε for the notion, measured by the verifier (for the directed unit circle, its
-        certified upper bound).
+        certified upper bound). If a component has over 5,000 nodes, it is an estimate from below.
+    error_bound : float
+        `error` with its margin, which is 2% for an estimate and otherwise zero. This meets `eps`.
+    confidence : float
+        The chance that the true error is at most `error_bound`: 0.9999 for an estimate, else 1.
     edges : int
         How many edges `graph` has, self-loops included.
     degree_drift : float
@@ -44,6 +49,9 @@ class Sparsifier:
         The notion that was used.
     trace : Trace
         The steps of the walk. Empty for the baselines, and if nothing had to go.
+    method : str
+        The method that ran. For ``"fast"`` it names the engine, which is ``"iterative"`` if any
+        component needed that, and otherwise ``"dense"``. It stays ``"fast"`` if nothing had to go.
     """
 
     graph: Any
@@ -52,9 +60,21 @@ class Sparsifier:
     degree_drift: float
     notion: str
     trace: Trace
+    method: str = "fast"
+
+    @property
+    def error_bound(self) -> float:
+        return upper_bound(self.error)
+
+    @property
+    def confidence(self) -> float:
+        return self.error.confidence if isinstance(self.error, Estimate) else 1.0
 
     def __repr__(self) -> str:
-        return f"<Sparsifier: {self.edges} edges, {self.notion} error {self.error:.3g}>"
+        caveat = f" ({self.error.caveat()})" if isinstance(self.error, Estimate) else ""
+        engine = ", by the iterative engine" if self.method == "iterative" else ""
+        error = f"{self.notion} error {self.error:.3g}{caveat}"
+        return f"<Sparsifier: {self.edges} edges, {error}{engine}>"
 
 
 def sparsify(
@@ -91,11 +111,13 @@ def sparsify(
     method : str
         ``"fast"`` is our variant of the walk and ``"paper"`` the paper's construction, for small
         graphs. Both are deterministic and keep each weighted degree to 1e-9. ``"bss"`` and
-        ``"sampling"`` are baselines for the spectral notion, and do not.
+        ``"sampling"`` are baselines for the spectral notion, and do not. ``"dense"`` and
+        ``"iterative"`` name the two engines of the fast method. Left to itself, it uses the
+        iterative one for the spectral notion on components of over 2,000 nodes.
     weight : str or None
         The edge attribute that holds the weights, or None for an unweighted graph.
     eta : float, optional
-        The η of the walks. By default each engine chooses its own.
+        The η of the walks. By default each engine chooses its own. The iterative one has no η.
     phi : float, optional
         For the paper's method, the φ of its :func:`expander_decomposition`.
     seed : int
@@ -136,13 +158,18 @@ def sparsify(
             f"method={method!r} is a baseline for the spectral notion on undirected graphs: "
             f"for notion={chosen.name!r} use method='fast' or 'paper'."
         )
+    if method == "iterative" and (not chosen.scales or eta is not None):
+        raise InputError(
+            "method='iterative' is for the spectral notion on undirected graphs, and takes no eta. "
+            "Leave out method to use the dense engine, which takes up to 5,000 nodes."
+        )
     tests = None if vectors is None else read_vectors(vectors, whole.n)
     trace = Trace(whole.m, np.stack([whole.tails, whole.heads], axis=1))
     loops = int(np.count_nonzero(whole.loops))
 
-    s, error = np.ones(whole.m), 0.0
+    s, error, ran = np.ones(whole.m), 0.0, method
     if edges is None or edges < whole.m + loops:
-        components = _components(whole, chosen, tests, method)
+        components = _components(whole, chosen, tests, method, eta)
         fixed = loops + whole.m - sum(component.graph.m for component in components)
         budget = None if edges is None else int(edges) - fixed
         if budget is not None and not components:
@@ -150,13 +177,15 @@ def sparsify(
         with progress_bar("Sparsifying", progress) as report:
             request = Request(eps, budget, eta, phi, int(seed), Recorder(trace), report)
             try:
-                results = METHODS[method](components, request) if components else []
+                results = _run(components, method, request) if components else []
             except BudgetTooSmall as refusal:
-                raise _budget_error(refusal.possible + fixed, method) from None
+                ran = _method_of(components, method)
+                raise _budget_error(refusal.possible + fixed, ran) from None
+            ran = _method_of(components, method)
             for component, result in zip(components, results, strict=True):
                 s[component.terms] = result
             if tests is None:
-                error = max((part.measure(s[part.terms]) for part in components), default=0.0)
+                error = worst_of(part.measure(s[part.terms]) for part in components)
             else:
                 error = whole_error(whole, whole.reweighted(s), chosen, tests)
 
@@ -167,11 +196,12 @@ def sparsify(
             f"The weights span too wide a range to keep degrees in float64 (drift {drift:.1g}): "
             "drop the lightest edges, or allow more edges."
         )
-    return Sparsifier(source.rebuild(result), error, result.m + loops, drift, chosen.name, trace)
+    rebuilt = source.rebuild(result)
+    return Sparsifier(rebuilt, error, result.m + loops, drift, chosen.name, trace, ran)
 
 
 def _components(
-    whole: EdgeList, notion: Notion, vectors: Array | None, method: str
+    whole: EdgeList, notion: Notion, vectors: Array | None, method: str, eta: float | None
 ) -> list[Component]:
     """Return the components that have an edge to spare, which a forest has not."""
     components = []
@@ -179,13 +209,39 @@ def _components(
         part, vertices = whole.subgraph(terms)
         carrier = part.degree_carrier()
         if carrier.m > carrier.n - len(carrier.components()):
-            check_size(part.n, method, part.m)
+            large = part.n > DENSE_BY_DEFAULT and notion.scales and eta is None
+            engine = method if method != "fast" else "iterative" if large else "dense"
+            check_size(part.n, engine, part.m)
             own = None if vectors is None else vectors[:, vertices]
-            components.append(Component(terms, part, notion, own))
+            components.append(Component(terms, part, notion, own, engine))
     return components
 
 
+def _run(components: list[Component], method: str, request: Request) -> list[Array]:
+    try:
+        return METHODS[method](components, request)
+    except (BudgetTooSmall, InputError):
+        # The dense engine bears lighter cuts and smaller budgets, so it gets a turn if it fits.
+        fits = all(part.graph.n <= LIMITS["dense"].vertices for part in components)
+        if not (method == "fast" and fits and _method_of(components, method) == "iterative"):
+            raise
+    for part in components:
+        part.method = "dense"
+    return METHODS[method](components, request)
+
+
+def _method_of(components: list[Component], asked: str) -> str:
+    used = {part.method for part in components}
+    return "iterative" if "iterative" in used else next(iter(used), asked)
+
+
 def _budget_error(possible: int, method: str) -> InputError:
+    if method == "iterative":
+        return InputError(
+            "That budget cannot be met: the iterative engine found no way to keep each component "
+            "connected and every degree. Allow more edges (three for each node are nearly always "
+            "enough), or give eps instead."
+        )
     kept = "connected" if method in BASELINES else "connected and every degree"
     hint = " The fast method can go lower." if method == "paper" else ""
     return InputError(

@@ -13,6 +13,7 @@ from ..arrays import Array, Indices
 from . import constants as c
 
 Solver = Callable[[Array], Array]
+Bound = Array | float
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,8 @@ class Plane:
     def project(
         self,
         point: Array,
-        low: Array | float,
-        high: Array | float,
+        low: Bound,
+        high: Bound,
         mobility: Array,
         slack: float,
         solve: Solver | None = None,
@@ -101,12 +102,7 @@ class Plane:
         long as it works well. None if that does not converge: a projection that is nearly right
         would still break the constraints.
         """
-
-        def settle(point: Array) -> tuple[Array, Array]:
-            clipped = np.minimum(np.maximum(point, low), high)
-            return clipped, self.matrix @ clipped - self.target
-
-        (clipped, residual), before, damping = settle(point), np.inf, c.DAMPING
+        (clipped, residual), before, damping = self.settle(point, low, high), np.inf, c.DAMPING
         for _ in range(c.NEWTON_STEPS):
             worst = np.abs(residual).max(initial=0)
             if worst <= slack:
@@ -117,19 +113,34 @@ class Plane:
                     solve = self.solver(mobility * (point == clipped), ridge)
                 except LinAlgError:
                     return None
-            change = solve(residual)
-            shift, length, slope = mobility * self.pull(change), 1.0, residual @ change
-            for _ in range(c.SHORTENINGS):
-                moved = point - length * shift
-                clipped, residual = settle(moved)
-                left = residual @ change
-                if not left < -c.OVERSHOOT * slope:
-                    break
-                length *= max(c.MOST_SHORTENING, slope / (slope - left))
-            if left > c.OVERSHOOT * slope:  # the step fell far short
+            forces, before = solve(residual), worst
+            slope = residual @ forces
+            point, clipped, residual = self.yield_to(forces, slope, point, low, high, mobility)
+            if residual @ forces > c.OVERSHOOT * slope:  # the step fell far short
                 damping *= c.UNDAMPING
-            point, before = moved, worst
         return None
+
+    def settle(self, point: Array, low: Bound, high: Bound) -> tuple[Array, Array]:
+        """Return the point clipped to the box, and how far that is off each row's target."""
+        clipped = np.minimum(np.maximum(point, low), high)
+        return clipped, self.matrix @ clipped - self.target
+
+    def yield_to(
+        self, forces: Array, slope: float, point: Array, low: Bound, high: Bound, mobility: Array
+    ) -> tuple[Array, Array, Array]:
+        """Move the point as the forces pull it, but not far past the plane, and `settle` it.
+
+        The `slope` is residual·forces before the move. It changes sign at the best length.
+        """
+        shift, length = mobility * self.pull(forces), 1.0
+        for _ in range(c.SHORTENINGS):
+            moved = point - length * shift
+            clipped, residual = self.settle(moved, low, high)
+            left = residual @ forces
+            if not left < -c.OVERSHOOT * slope:
+                break
+            length *= max(c.MOST_SHORTENING, slope / (slope - left))
+        return moved, clipped, residual
 
 
 def _with_entries(matrix: sp.csc_array, entries: Array) -> sp.csc_array:

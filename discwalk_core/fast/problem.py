@@ -47,24 +47,41 @@ class Steering(NamedTuple):
     """Aims the first run of a search for a budget."""
 
 
-class Problem:
-    """Find sparse multipliers s ≥ 0 on the `plane` for which the error A(s - 1) is small.
+class Sizing:
+    """What is known of a problem before any walk: enough to share a budget, or search for one.
 
     For a graph, the `carrier` has the same edges, and its components must not come apart.
     """
 
-    def __init__(self, steering: Steering, plane: Plane, carrier: EdgeList | None = None) -> None:
-        self.family, self.rate, self.plane = steering.family, steering.rate, plane
-        self.leverage = np.maximum(steering.leverage, c.LEAST_LEVERAGE)
-        self.size, self.forecast, self.carrier = (
-            len(self.leverage),
-            Forecast(self.leverage),
-            carrier,
-        )
-        self.slack = float(np.clip(c.SLACK_PER_GAP * steering.gap, *c.SLACK_RANGE))
+    reserve, resize_within = c.RESERVE_PER_CONSTRAINT, c.RESIZE_WITHIN
+
+    def __init__(
+        self, leverage: Array, rate: tuple[float, float], constraints: int, carrier: EdgeList | None
+    ) -> None:
+        self.leverage = np.maximum(leverage, c.LEAST_LEVERAGE)
+        self.size, self.forecast = len(self.leverage), Forecast(self.leverage)
+        self.rate, self.constraints, self.carrier = rate, constraints, carrier
         self.forest_size = carrier.n - carrier.component_count() if carrier else 0
-        self.floor = min(self.size, plane.rows + self.forest_size)
-        """A budget that can always be met."""
+        self.floor = min(self.size, constraints + self.forest_size)
+        """A budget for which there is always an answer."""
+
+    def whole_terms(self, budget: float) -> float:
+        """Return the budget less a reserve for the terms that stay fractional to the end."""
+        return budget - min(self.reserve * self.constraints, c.MOST_RESERVE * budget)
+
+    def budget_for(self, spread: float) -> float:
+        """Return the budget at which the forecast has this spread."""
+        count = self.forecast.count(spread)
+        return min(count + self.reserve * self.constraints, count / (1 - c.MOST_RESERVE))
+
+
+class Problem(Sizing):
+    """Find sparse multipliers s ≥ 0 on the `plane` for which the error A(s - 1) is small."""
+
+    def __init__(self, steering: Steering, plane: Plane, carrier: EdgeList | None = None) -> None:
+        super().__init__(steering.leverage, steering.rate, plane.rows, carrier)
+        self.family, self.plane = steering.family, plane
+        self.slack = float(np.clip(c.SLACK_PER_GAP * steering.gap, *c.SLACK_RANGE))
 
     @cached_property
     def traces(self) -> Array:
@@ -74,15 +91,6 @@ class Problem:
         """Return whether these multipliers keep every component in one piece."""
         graph = self.carrier
         return not graph or graph.reweighted(s).component_count() == graph.n - self.forest_size
-
-    def whole_terms(self, budget: float) -> float:
-        """Return the budget less a reserve for the terms that stay fractional to the end."""
-        return budget - min(c.RESERVE_PER_CONSTRAINT * self.plane.rows, c.MOST_RESERVE * budget)
-
-    def budget_for(self, spread: float) -> float:
-        """Return the budget at which the forecast has this spread."""
-        count = self.forecast.count(spread)
-        return min(count + c.RESERVE_PER_CONSTRAINT * self.plane.rows, count / (1 - c.MOST_RESERVE))
 
 
 def graph_problem(graph: EdgeList, steering: Steering) -> Problem:

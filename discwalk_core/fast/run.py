@@ -1,5 +1,6 @@
 """Runs the fast engine to a budget or an error, and keeps its trace and progress."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,20 +10,27 @@ from ..recording import Recorder
 from ..runtime import Report
 from ..trace import Step
 from .constants import WALK_STEPS
-from .problem import Problem
+from .problem import Problem, Sizing
 from .search import search
-from .walk import to_budget
+from .walk import Observer, to_budget
+
+Walk = Callable[[int, Observer, Array | None], Array | None]
+"""From a budget, an observer and perhaps a result to start from, to multipliers."""
+
+
+def dense_walk(problem: Problem, measure: Measure, eta: float | None) -> Walk:
+    return lambda budget, observe, start: to_budget(problem, budget, observe, eta, start)
 
 
 def run_fast(
-    problem: Problem,
+    problem: Sizing,
+    walk: Walk,
     measure: Measure,
     recorder: Recorder,
     terms: Indices,
     report: Report,
     eps: float | None,
     budget: int | None,
-    eta: float | None,
 ) -> Array:
     """Return multipliers that meet `eps` or else `budget`, or all ones if there are none.
 
@@ -42,7 +50,7 @@ def run_fast(
             recorder.record(step, terms)
             report(min(seen / expected, 0.99))
 
-        return to_budget(problem, budget, observe, eta, start)
+        return walk(budget, observe, start)
 
     s = search(problem, attempt, eps, measure) if eps else attempt(budget or 0, None)
     if s is None:

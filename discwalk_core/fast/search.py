@@ -7,13 +7,13 @@ import numpy as np
 
 from ..arrays import Array, Measure
 from . import constants as c
-from .problem import Problem
+from .problem import Sizing
 
 Attempt = Callable[[int, Array | None], Array | None]
 """From a budget, and perhaps a result to start from, to multipliers."""
 
 
-def search(problem: Problem, attempt: Attempt, eps: float, measure: Measure) -> Array:
+def search(problem: Sizing, attempt: Attempt, eps: float, measure: Measure) -> Array:
     """Return the sparsest multipliers found whose measured error is at most `eps`.
 
     The forecast tells where to aim the first run, and each run's error corrects the aim of the
@@ -33,7 +33,8 @@ def search(problem: Problem, attempt: Attempt, eps: float, measure: Measure) -> 
             budget = max(too_few + 1, int(np.sqrt(max(too_few, 1) * enough)))
         # Dropping terms from a result goes better than adding them, so it may go further.
         growth = budget / max(walked, 1) - 1
-        nearby = s is not None and -c.RESIZE_WITHIN * len(walks) <= growth <= c.RESIZE_WITHIN
+        within = problem.resize_within
+        nearby = s is not None and -within * len(walks) <= growth <= within
         s = attempt(budget, s if nearby else None)
         error, aim = inf if s is None else measure(s), 0.0
         spread = problem.forecast.spread(problem.whole_terms(budget))

@@ -56,6 +56,16 @@ class EdgeList:
         starts = np.arange(0, len(ends) + 1, 2, dtype=np.int32)
         return sp.csc_array((np.repeat(self.weights, 2), ends, starts), (self.n, self.m))
 
+    def differences(self) -> sp.csr_array:
+        """Return the (m, n) matrix B from values at the vertices to their drop along each edge."""
+        ends = self.incidence()
+        return sp.csr_array((np.tile([1.0, -1.0], self.m), ends.indices, ends.indptr), ends.T.shape)
+
+    def laplacian(self) -> sp.csr_array:
+        """Return the sparse Laplacian of an undirected graph."""
+        adjacency = self.sparse() + self.sparse().T
+        return sp.csr_array(sp.diags_array(adjacency.sum(axis=1)) - adjacency)
+
     def degrees(self) -> tuple[Array, Array]:
         """Return weighted out- and in-degrees; the same twice if undirected."""
         leaving = np.bincount(self.tails, self.weights, self.n)
@@ -97,6 +107,11 @@ class EdgeList:
 
     def subgraph(self, edges: Indices) -> tuple["EdgeList", Indices]:
         """Return these edges on the vertices that they touch, with loops, and those vertices."""
+        if len(edges) ** 2 < self.n:  # one of many small parts must not cost as much as the whole
+            vertices = np.union1d(self.tails[edges], self.heads[edges])
+            tails, heads = np.searchsorted(vertices, [self.tails[edges], self.heads[edges]])
+            part = EdgeList(tails, heads, self.weights[edges], self.loops[vertices], self.directed)
+            return part, vertices
         touched = np.zeros(self.n, bool)
         touched[self.tails[edges]] = touched[self.heads[edges]] = True
         return self._part(edges, touched), np.flatnonzero(touched)

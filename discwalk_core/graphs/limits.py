@@ -15,15 +15,28 @@ class Limit(NamedTuple):
 
 _SPLIT = "Split it into parts and sparsify each: the union of sparsifiers is a sparsifier."
 _FAST = "Use the fast method instead."
+_ITERATIVE = (
+    "The iterative engine takes larger graphs if they are undirected and the notion is spectral, "
+    "which keeps resistances and sketches too: leave out notion, method and eta. Otherwise split "
+    "the graph into parts and sparsify each."
+)
+_ESTIMATE = (
+    "On larger graphs only the spectral error of an undirected graph can be estimated. Ask for "
+    "that, or verify smaller parts: the worst bounds the whole."
+)
+
+DENSE_BY_DEFAULT = 2000
+"""Past so many nodes in a component, the fast method turns to the iterative engine if it can."""
 
 LIMITS = {
     "read": Limit("Reading a file", 1_000_000, 5_000_000, "Take a smaller part of the graph."),
-    "components": Limit("Work on all components together", 100_000, inf, _SPLIT),
-    "fast": Limit("The fast method", 5000, inf, _SPLIT),
+    "components": Limit("Work on all components together", 1_000_000, inf, _SPLIT),
+    "dense": Limit("The dense engine", 5000, inf, _ITERATIVE),
+    "iterative": Limit("The iterative engine", 1_000_000, 20_000_000, _SPLIT),
     "paper": Limit("The paper's method", 500, 3000, _FAST),
     "bss": Limit("BSS", 1000, inf, _FAST),
-    "sampling": Limit("Sampling", 5000, inf, _SPLIT),
-    "verify": Limit("Verifying", 5000, inf, "Verify smaller parts: the worst bounds the whole."),
+    "sampling": Limit("Sampling", 1_000_000, 20_000_000, _SPLIT),
+    "verify": Limit("Exact verification", 5000, inf, _ESTIMATE),
     "decompose": Limit("Expander decomposition", 5000, inf, "Decompose smaller parts."),
 }
 

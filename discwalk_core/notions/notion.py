@@ -27,3 +27,5 @@ class Notion:
     """For the fast engine."""
     digraphs: Literal["none", "eulerian", "all"] = "none"
     needs_vectors: bool = False
+    scales: bool = False
+    """Whether the iterative engine serves it, and its verifier takes a graph of any size."""

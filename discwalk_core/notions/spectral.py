@@ -2,9 +2,10 @@
 
 from ..fast.problem import Steering
 from ..graphs.edges import EdgeList
+from ..graphs.limits import LIMITS
 from ..graphs.whitening import laplacian
 from ..paper.constructions import spectral_pieces
-from ..verify import forms
+from ..verify import forms, lanczos
 from .families import eigenvalues_of
 from .notion import Notion
 
@@ -15,9 +16,16 @@ def spectral_steering(graph: EdgeList) -> Steering:
     return Steering(eigenvalues_of(terms), terms.leverage(), terms.gap)
 
 
+def spectral_verifier(graph: EdgeList) -> forms.Verifier:
+    """Measure exactly where dense matrices fit, and estimate beyond."""
+    exact = graph.n <= LIMITS["verify"].vertices
+    return forms.spectral(graph) if exact else lanczos.spectral(graph)
+
+
 NOTION = Notion(
     "spectral",
-    verifier=lambda graph, _: forms.spectral(graph),
+    verifier=lambda graph, _: spectral_verifier(graph),
     construction=lambda graph, _, phi: spectral_pieces(graph),
     steering=lambda graph, _: spectral_steering(graph),
+    scales=True,
 )

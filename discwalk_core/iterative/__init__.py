@@ -1,0 +1,1 @@
+"""The fast engine's walk for large graphs, with linear solves in place of eigendecompositions."""
