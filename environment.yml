@@ -17,5 +17,6 @@ dependencies:
   - jupyterlab>=4.3
   - pip
   - pip:
+      - approx-chol>=0.6
       - jupyterlab-slideshow>=0.3.4
       - --editable .

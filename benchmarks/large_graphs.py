@@ -20,9 +20,9 @@ def _nearest(points: np.ndarray, count: int = NEIGHBORS) -> sp.csr_array:
     return _symmetric(*kneighbors_graph(points, count).nonzero(), len(points))
 
 
-def neighbors(n: int) -> sp.csr_array:
-    """Gaussian points in five dimensions, each joined to its 50 nearest."""
-    return _nearest(np.random.default_rng(0).normal(size=(n, 5)))
+def neighbors(n: int, count: int = NEIGHBORS) -> sp.csr_array:
+    """Gaussian points in five dimensions, each joined to its `count` nearest."""
+    return _nearest(np.random.default_rng(0).normal(size=(n, 5)), count)
 
 
 def digits(n: int) -> sp.csr_array:

@@ -101,9 +101,13 @@ def run(
             seeds = range(SEEDS if method == "sampling" else 1)
             rows = [run_sparsify(adjacency, method=method, seed=seed, **target) for seed in seeds]
             row = sorted(rows, key=lambda row: row.error)[len(rows) // 2]
-    unit = 1 if sys.platform == "darwin" else 1024
-    row.megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    row.megabytes = peak_megabytes()
     return row
+
+
+def peak_megabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
 def in_new_process(*arguments: Any) -> Row:

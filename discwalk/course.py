@@ -6,7 +6,13 @@ import numpy as np
 
 from discwalk_core.errors import InputError
 
-from .display.datasets import digits_graph, isotropic_vectors, random_graph, two_communities
+from .display.datasets import (
+    digits_graph,
+    isotropic_vectors,
+    photo_graph,
+    random_graph,
+    two_communities,
+)
 from .display.exercises import exercise, expect, expect_close
 from .display.export import show
 from .display.flipbook import show_slider
@@ -17,6 +23,7 @@ __all__ = [
     "expect",
     "expect_close",
     "isotropic_vectors",
+    "photo_graph",
     "random_graph",
     "show",
     "show_slider",

@@ -14,6 +14,7 @@ from .errors import InputError
 from .graphs.edges import EdgeList
 from .graphs.inputs import read_input, read_vectors, vertex_count
 from .graphs.limits import DENSE_BY_DEFAULT, LIMITS, check_size
+from .iterative.constants import LIGHTEST_CUT
 from .methods import METHODS, BudgetTooSmall, Component, Request
 from .notions import NOTIONS, Notion, choose_notion
 from .recording import Recorder
@@ -209,19 +210,28 @@ def _components(
         part, vertices = whole.subgraph(terms)
         carrier = part.degree_carrier()
         if carrier.m > carrier.n - len(carrier.components()):
-            large = part.n > DENSE_BY_DEFAULT and notion.scales and eta is None
-            engine = method if method != "fast" else "iterative" if large else "dense"
+            engine = _fast_engine(part, notion, eta) if method == "fast" else method
             check_size(part.n, engine, part.m)
             own = None if vectors is None else vectors[:, vertices]
             components.append(Component(terms, part, notion, own, engine))
     return components
 
 
+def _fast_engine(part: EdgeList, notion: Notion, eta: float | None) -> str:
+    if part.n <= DENSE_BY_DEFAULT or not notion.scales or eta is not None:
+        return "dense"
+    if part.n <= LIMITS["dense"].vertices:
+        lightest_cut = part.weights[part.heaviest_forest()].min()
+        if lightest_cut < LIGHTEST_CUT * part.weights.max():
+            return "dense"
+    return "iterative"
+
+
 def _run(components: list[Component], method: str, request: Request) -> list[Array]:
     try:
         return METHODS[method](components, request)
     except (BudgetTooSmall, InputError):
-        # The dense engine bears lighter cuts and smaller budgets, so it gets a turn if it fits.
+        # The dense engine can meet smaller budgets, so it gets a turn if it fits.
         fits = all(part.graph.n <= LIMITS["dense"].vertices for part in components)
         if not (method == "fast" and fits and _method_of(components, method) == "iterative"):
             raise

@@ -32,7 +32,7 @@ def checked(graph, **options):
     else:
         directed = not np.array_equal(before, before.T)
         assert result.edges == np.count_nonzero(after if directed else np.triu(after))
-    if options.get("method", "fast") in ("fast", "paper"):
+    if options.get("method", "fast") in ("fast", "dense", "iterative", "paper"):
         for axis in 0, 1:
             np.testing.assert_allclose(after.sum(axis), before.sum(axis), rtol=1e-9)
     measured = dw.approximation_error(

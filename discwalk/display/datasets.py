@@ -1,14 +1,17 @@
 """Seeded inputs that the lessons share.
 
-Graphs have the nodes 0, 1, ..., n - 1 and an edge attribute "weight". For drawing, each node has
-a position "pos", and a "group" where there are communities.
+The networkx graphs have the nodes 0, 1, ..., n - 1 and an edge attribute "weight". For drawing,
+each node has a position "pos", and a "group" where there are communities.
 """
 
 from functools import cache
 
 import networkx as nx
 import numpy as np
+import scipy.sparse as sp
+from scipy.ndimage import uniform_filter
 from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist, squareform
 
 from discwalk_core.arrays import Array
@@ -18,6 +21,9 @@ DIGITS_CREDIT = (
     "Optical Recognition of Handwritten Digits, by E. Alpaydin and C. Kaynak "
     "(UCI Machine Learning Repository), as shipped with scikit-learn"
 )
+PHOTO_CREDIT = "a photograph by danielbuechele (Flickr, CC BY 2.0), as shipped with scikit-learn"
+COLOR_SCALE = 0.15  # colors this far apart, in the unit cube, are joined with the weight 1/e
+LIGHTEST_PIXEL_EDGE = 1e-3
 
 
 def isotropic_vectors(m: int, n: int, *, seed: int = 0) -> Array:
@@ -140,3 +146,27 @@ def _digits() -> tuple[Array, Array]:
 def _circle(n: int) -> list[tuple[float, float]]:
     angles = 2 * np.pi * np.arange(n) / n
     return list(zip(np.cos(angles).tolist(), np.sin(angles).tolist(), strict=True))
+
+
+def photo_graph(step: int, *, radius: float = 5) -> tuple[Array, sp.csr_array]:
+    """Return every `step`-th pixel of a photograph as RGB values, and a graph on those pixels.
+
+    The graph is an adjacency matrix, with the pixels numbered row by row. It joins those within
+    `radius` of each other, by a weight that falls from 1 to 1/1000 as their colors differ more.
+    The photograph is by danielbuechele (Flickr, CC BY 2.0), as shipped with scikit-learn.
+
+    >>> picture, graph = photo_graph(40, radius=1)
+    >>> picture.shape, graph.shape, graph.nnz // 2 == 11 * 15 + 10 * 16
+    ((11, 16, 3), (176, 176), True)
+    """
+    from sklearn.datasets import load_sample_image
+
+    if step < 1 or radius < 1:
+        raise InputError(f"step and radius must be at least 1, not {step} and {radius}.")
+    picture = uniform_filter(load_sample_image("china.jpg") / 255, (step, step, 1))[::step, ::step]
+    places, colors = np.indices(picture.shape[:2]).reshape(2, -1).T, picture.reshape(-1, 3)
+    tails, heads = KDTree(places).query_pairs(radius, output_type="ndarray").astype(np.int32).T
+    contrast = np.linalg.norm(colors[tails] - colors[heads], axis=1) / COLOR_SCALE
+    weights = np.maximum(np.exp(-(contrast**2)), LIGHTEST_PIXEL_EDGE)
+    upper = sp.csr_array((weights, (tails, heads)), (len(places),) * 2)
+    return picture.clip(0, 1), upper + upper.T

@@ -8,7 +8,7 @@ from discwalk_core.errors import InputError
 from discwalk_core.runtime import progress_bar
 
 from ..files.atomic import check_destination, write_atomically
-from . import baselines, colorings, decomposition, lemmas, opponent, rates
+from . import baselines, colorings, decomposition, lemmas, opponent, rates, sizes
 from .plate import Plate, render
 from .table import Row, Table
 
@@ -29,6 +29,7 @@ PLATES = {
         rates.SKETCH,
         rates.RESISTANCE,
         baselines.ENGINES,
+        sizes.SIZES,
     )
 }
 EXTENSIONS = "pdf", "png", "csv"
@@ -45,8 +46,8 @@ one. The inputs are seeded, but the walks are chaotic, so digits differ between 
 
 The **paper's engine** is the paper's algorithm with our repairs. It is too slow for the large
 graphs on which a rate shows, so the sparsifiers' rates are those of the **fast engine**, our
-variant, which has no proof. The last figure compares the two. At these sizes the bounds of Theorems
-1.1 to 1.6 are too large to say anything, so we compare with their rates.
+variant, which has no proof. The last two figures compare the engines. At these sizes the bounds of
+Theorems 1.1 to 1.6 are too large to say anything, so we compare with their rates.
 
 An input has n vertices and m edges, of which k are kept. A mark is the median over several inputs,
 and its bar runs from the least to the greatest; many bars are shorter than their marks. An

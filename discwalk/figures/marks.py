@@ -15,6 +15,8 @@ from .table import Table
 METHODS: dict[str, dict[str, Any]] = {
     "paper": {"label": "Paper's engine", "color": RED, "marker": "s"},
     "fast": {"label": "Fast engine", "color": BLUE, "marker": "o"},
+    "dense": {"label": "Dense engine", "color": BLUE, "marker": "o"},
+    "iterative": {"label": "Iterative engine", "color": ORANGE, "marker": "s", "mfc": "none"},
     "spectral": {"label": "Spectral sparsifier", "color": GREEN, "marker": "^", "mfc": "none"},
     "bss": {"label": "BSS", "color": GREEN, "marker": "v"},
     "rescaled": {"label": "Sampling, degrees restored", "color": ORANGE, "marker": "x"},

@@ -53,6 +53,8 @@ class Plate:
     words: Callable[[Table], tuple[str, str]]
     """The claim that heads the figure, and its caption."""
     panels: int = 1
+    same_quantity: bool = True
+    """Whether the panels share their vertical axis."""
 
     def describe(self, table: Table) -> tuple[str, str]:
         claim, caption = self.words(table)  # in a quick run too, which is there to try the code
@@ -72,12 +74,13 @@ def compose(plate: Plate, table: Table) -> Figure:
     """The finished figure. Call it, and draw the result, inside `house_style`."""
     figure = Figure((WIDTH, HEIGHT), DPI, layout="constrained")
     FigureCanvasAgg(figure)
-    axes = list(figure.subplots(1, plate.panels, sharey=True, squeeze=False).flat)
+    axes = list(figure.subplots(1, plate.panels, sharey=plate.same_quantity, squeeze=False).flat)
     plate.draw(axes, table)
     figure.suptitle(re.sub(r"√\(?(n/m|\w)\)?", r"$\\sqrt{\\mathbf{\1}}$", plate.describe(table)[0]))
     key: dict[str, Artist] = {}
     for ax in axes:
-        ax.label_outer()
+        if plate.same_quantity:
+            ax.label_outer()
         handles, labels = ax.get_legend_handles_labels()
         key |= dict(zip(labels, handles, strict=True))
     figure.legend(key.values(), key, loc="outside lower center", ncols=2)

@@ -119,10 +119,10 @@ def plot_clusters(before: ArrayLike, after: ArrayLike) -> Still:
 
 def print_limits() -> None:
     """Print the largest graph that each task accepts."""
-    for task in ("read", "fast", "paper", "bss", "sampling", "verify"):
+    for task in ("read", "dense", "iterative", "paper", "bss", "sampling", "verify"):
         limit = LIMITS[task]
         edges = "" if limit.edges == inf else f" and {limit.edges:,} edges"
-        print(f"{limit.name:<20}{limit.vertices:>10,} vertices{edges}")
+        print(f"{limit.name:<22}{limit.vertices:>10,} vertices{edges}")
 
 
 def _colors(labels: Array) -> list[str]:

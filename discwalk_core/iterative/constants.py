@@ -5,7 +5,8 @@ They were set by trial, on social, nearest-neighbor, pixel and heavy-tailed grap
 
 # Leverages
 LEVERAGE_PROBES = 64  # their mean is off by about 18%, which adds 3% to the variance of rounding
-LEVERAGE_ITERATIONS = 2  # each gains about one digit
+LEVERAGE_ITERATIONS = 3  # each gains about one digit
+LIGHTEST_CUT = 1e-13  # relative to the heaviest edge; the factor can miss a lighter one
 
 # The cube
 RESERVE_PER_NODE = 1.0  # edges held back from the budget: so many stay fractional
@@ -36,6 +37,7 @@ NEWTON_ACCURACY = 1e-3  # of each linear system in an exact projection
 NEWTON_ITERATIONS = 50  # and the most iterations spent on one
 
 # The cut
+WORTH_POWER = 0.5  # edges are ranked by height times stiffness to this power
 FOREST_FLOOR = 0.1  # the edges of a spanning tree keep at least this share of their weight
 ENOUGH_PER_NODE = 3  # so many edges nearly always do; components are given them first
 CUT_ATTEMPTS = 6  # each leaves more room for the edges that the degrees cannot do without

@@ -93,7 +93,9 @@ def to_budget(problem: LargeProblem, budget: int, observe: Observer) -> Array | 
     forest = replace(graph, weights=heights).heaviest_forest()
     low = np.zeros(problem.size)
     low[forest] = c.FOREST_FLOOR * start[forest]
-    kept = cut(plane, heights, low, budget)
+    # A stiff edge moves slowly, so it may still be low, but the error would feel its loss most.
+    worth = heights * np.maximum(guide.exposure, c.LEAST_STIFFNESS) ** c.WORTH_POWER
+    kept = cut(plane, heights, np.where(low > 0, np.inf, worth), low, budget)
     return None if kept is None else polish(plane, kept, low, guide)
 
 
@@ -140,13 +142,13 @@ def walk(plane: DegreePlane, start: Array, guide: Guide) -> Array:
     return heights
 
 
-def cut(plane: DegreePlane, heights: Array, low: Array, budget: int) -> Array | None:
-    """Return the greatest heights within the budget, at least `low` and with the exact degrees.
+def cut(plane: DegreePlane, heights: Array, worth: Array, low: Array, budget: int) -> Array | None:
+    """Keep the edges of most worth, with heights of at least `low` that give the exact degrees.
 
     A dropped edge returns if the degrees cannot do without it. The cut is then made again, with
     room for twice as many of those.
     """
-    order, room = np.argsort(-np.where(low > 0, np.inf, heights), kind="stable"), 0
+    order, room = np.argsort(-worth, kind="stable"), 0
     for _ in range(c.CUT_ATTEMPTS):
         wish = np.maximum(heights, low)
         wish[order[max(budget - room, 0) :]] = -1

@@ -154,7 +154,7 @@ def test_components_are_solved_separately():
     ("graph", "options", "cause"),
     [
         (sp.coo_array((10**9, 10**9)), {}, "too large"),
-        (nx.cycle_graph(5001), {}, "5,000 nodes.*Split"),
+        (nx.cycle_graph(5001), {"method": "dense"}, "5,000 nodes.*iterative.*split"),
         (nx.complete_graph(80), {"method": "paper"}, "3,000 edges.*fast method"),
         (nx.cycle_graph(1001), {"method": "bss"}, "1,000 nodes.*fast method"),
         (nx.complete_graph(5), {"method": "bss", "notion": "resistance"}, "spectral notion"),
