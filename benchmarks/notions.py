@@ -1,8 +1,9 @@
-"""Time the fast method on each notion, and what it costs to give `eps` instead of `edges`.
+"""Measure the fast method on each notion, and what it costs to give `eps` instead of `edges`.
 
-    python benchmarks/notions.py [FILE[:WEIGHT] ...]
+    python benchmarks/notions.py [FILE[:WEIGHT] ...] [--resistances FILE[:WEIGHT] ...]
 
-Each file is sparsified once, to eps = 0.5, by its default notion.
+Each file is sparsified once, to eps = 0.5, by its default notion. The undirected graphs after
+--resistances join the comparison of resistance sparsifiers with spectral ones.
 """
 
 import argparse
@@ -11,7 +12,10 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from sparsifiers import load, run_sparsify
+from scipy.spatial.distance import pdist, squareform
+from sparsifiers import BUILT_IN, load, run_sparsify
+
+import discwalk as dw
 
 TARGETS = {
     "spectral": (0.2, 0.6),
@@ -38,6 +42,40 @@ def single_runs(files: list[str]) -> None:
     for name, (graph, options) in runs.items():
         row = run_sparsify(graph, **options)
         print(f"{name:24} {row.edges:7} {row.error:7.3f} {row.seconds:8.1f}", flush=True)
+
+
+def nearest_neighbors(n: int, count: int) -> np.ndarray:
+    distances = squareform(pdist(np.random.default_rng(0).normal(size=(n, 3))))
+    near = distances.argsort(axis=1).argsort(axis=1) <= count
+    return (near | near.T) * (1 - np.eye(n))
+
+
+def gain_on_resistances(files: list[str]) -> None:
+    """Divide a resistance sparsifier's error by the resistance error of a spectral sparsifier."""
+    graphs = {name: load(name) for name in ("K100", *BUILT_IN)}
+    graphs["neighbors"] = nearest_neighbors(150, 30)
+    graphs["hubs"] = nx.to_numpy_array(nx.barabasi_albert_graph(150, 22, seed=0))
+    graphs |= {Path(name).name: load(name) for name in files}
+    ratios = []
+    print(f"\n{'resistance / spectral':42}   4n    8n   16n")
+    for name, graph in graphs.items():
+        row = []
+        for edges in len(graph) * np.array([4, 8, 16]):
+            if edges < np.count_nonzero(np.triu(graph)):
+                spectral = dw.sparsify(graph, edges=edges, progress=False).graph
+                rival = dw.approximation_error(graph, spectral, notion="resistance")
+                row.append(run_sparsify(graph, edges=edges, notion="resistance").error / rival)
+        print(f"{name:41}", *(f"{ratio:5.2f}" for ratio in row), flush=True)
+        ratios += row
+    print(f"mean {np.mean(ratios):.2f}, worst {max(ratios):.2f}, in {len(ratios)} cases")
+
+
+def sketch_by_budget() -> None:
+    """From 2,400 edges on, the degrees and all 2,000 energies can be kept exactly."""
+    print("\nK400, 2,000 Gaussian vectors: edges    error  seconds")
+    for per_node in 4, 8, 16, 32:
+        row = run_sparsify(load("K400"), edges=400 * per_node, **options_for("sketch", 400, 2000))
+        print(f"{per_node:27}n {row.edges:6} {row.error:8.1e} {row.seconds:8.1f}", flush=True)
 
 
 def cost_of_eps() -> None:
@@ -71,5 +109,9 @@ if __name__ == "__main__":
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("files", nargs="*", help="extra graphs; FILE:NAME names the weight")
-    single_runs(parser.parse_args().files)
+    parser.add_argument("--resistances", nargs="*", default=[], metavar="FILE")
+    options = parser.parse_args()
+    single_runs(options.files)
+    gain_on_resistances(options.resistances)
+    sketch_by_budget()
     cost_of_eps()

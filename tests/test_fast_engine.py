@@ -8,12 +8,14 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import discwalk as dw
 from discwalk.course import digits_graph
+from discwalk.figures.sweeps import small_sets
 from discwalk_core import runtime, trace
 from discwalk_core.fast import walk as fast
 from discwalk_core.fast.constants import LARGEST_SHARE
 from discwalk_core.fast.forecast import Forecast, share
 from discwalk_core.fast.pivoting import pivot_down
 from discwalk_core.fast.plane import Plane
+from discwalk_core.fast.refine import _newton_move
 from discwalk_core.graphs.inputs import read_input
 
 
@@ -52,6 +54,14 @@ def test_pivoting_reaches_the_floor(dense):
     assert t.min() == 0
     np.testing.assert_array_equal(t[protected], 1)
     np.testing.assert_allclose(plane.matrix @ t, 1, atol=1e-12)
+
+
+def test_a_full_history_gives_newtons_move():
+    rng = np.random.default_rng(0)
+    root, slope = rng.normal(size=(5, 5)), rng.normal(size=5)
+    hessian = root.T @ root
+    history = [(move, hessian @ move) for move in np.linalg.inv(root).T]  # conjugate moves
+    np.testing.assert_allclose(_newton_move(slope, history, 1), -np.linalg.solve(hessian, slope))
 
 
 def test_forecast_matches_its_definition():
@@ -123,7 +133,8 @@ def test_progress_shows_when_asked_and_not_in_a_pipe(method, capsys):
 
 @pytest.mark.parametrize("eta", [None, 3000.0])
 def test_no_outlier_takes_over_the_potential_unless_eta_is_given(eta):
-    run = dw.sparsify(nx.barbell_graph(30, 0), edges=400, notion="resistance", eta=eta)
+    options = {"notion": "sketch", "vectors": small_sets(60, 4), "eta": eta}
+    run = dw.sparsify(nx.barbell_graph(30, 0), edges=400, **options)
     walk = [step for step in run.trace if step.phase == "walk"]
     share = max(step.density.max() / step.density.mean() for step in walk)
     assert (share <= LARGEST_SHARE) == (eta is None)

@@ -44,6 +44,18 @@ SHARPEN_BELOW = 0.06  # η goes up a rung when progress is below this
 STOP_BELOW = 0.006  # and at the last rung the polish ends below this
 NEGLIGIBLE_ERROR = 1e-6  # as a share of the spread; η stops growing there
 
+# The refinement of sketches and resistances
+REFINE_SHARPNESS = 0.3, 1, 3, 10  # the rungs of η, in the polish's units
+STAGE_STEPS = 15  # η is held for a stage, of at most so many steps
+REPEAT_BELOW = 0.7  # a stage that leaves at most this share of the error keeps its rung
+MOST_STAGES = 20  # bounds the time of a descent that keeps gaining
+ROUNDING = 1e-15  # an error this small is all that float64 can show, and ends the descent
+MEMORY = 10  # the curvature is learned from so many moves
+FIRST_FALL = 0.05  # the first move of a stage aims to lower Φ by this share of the error
+LEAST_FALL = 3e-4  # a move that lowers Φ by less than this share of the error ends the stage
+BACKTRACK = 0.25  # a move that fails to lower Φ is tried again, at this share of its length
+REFINE_RIDGE = 1e-10  # as TANGENT_RIDGE, but small enough to let the error go to zero
+
 # Projection onto the constraints
 EXACT = 1e-12  # the relative accuracy to which a result keeps them
 SLACK_PER_GAP = 1e-3  # on the way they may be off by this times the spectral gap,

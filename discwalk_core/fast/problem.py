@@ -45,6 +45,8 @@ class Steering(NamedTuple):
     """The least eigenvalue that whitening divided by. A small one magnifies a change of degree."""
     rate: tuple[float, float] = c.USUAL_RATE
     """Aims the first run of a search for a budget."""
+    goal: Family | None = None
+    """If given, the kept weights are refined on this error. It need not be the walk's `family`."""
 
 
 class Problem:
@@ -55,6 +57,7 @@ class Problem:
 
     def __init__(self, steering: Steering, plane: Plane, carrier: EdgeList | None = None) -> None:
         self.family, self.rate, self.plane = steering.family, steering.rate, plane
+        self.goal = steering.goal
         self.leverage = np.maximum(steering.leverage, c.LEAST_LEVERAGE)
         self.size, self.forecast, self.carrier = (
             len(self.leverage),

@@ -29,7 +29,7 @@ def run_fast(
     The problem's terms are these `terms` of the whole that the `recorder` follows.
     """
     endings: list[Step] = []  # the last step of each attempt
-    seen, expected = 0, WALK_STEPS * (4 if eps else 1.5)
+    seen, expected = 0, WALK_STEPS * (4 if eps else 1.5) * (2 if problem.goal else 1)
 
     def attempt(budget: int, start: Array | None) -> Array | None:
         number = len(endings)
@@ -42,7 +42,7 @@ def run_fast(
             recorder.record(step, terms)
             report(min(seen / expected, 0.99))
 
-        return to_budget(problem, budget, observe, eta, start)
+        return to_budget(problem, budget, measure, observe, eta, start)
 
     s = search(problem, attempt, eps, measure) if eps else attempt(budget or 0, None)
     if s is None:

@@ -5,26 +5,34 @@ budget, many coordinates freeze in a step, and N is never formed.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Measure
 from ..recording import describe
 from ..trace import Step
 from . import constants as c
 from .cube import Cube
 from .descent import Box, Point, advance
-from .problem import Problem
+from .problem import Family, Problem
+from .refine import refine
 
 Observer = Callable[[Step], None]
 
 
 def to_budget(
-    problem: Problem, budget: int, observe: Observer, eta: float | None, start: Array | None = None
+    problem: Problem,
+    budget: int,
+    measure: Measure,
+    observe: Observer,
+    eta: float | None,
+    start: Array | None = None,
 ) -> Array | None:
     """Return multipliers with at most `budget` nonzeros, or None for a budget that is too small.
 
-    Given the multipliers for a nearby budget as its `start`, it skips the walk.
+    Given the multipliers for a nearby budget as its `start`, it skips the walk. The `measure`
+    is the verifier, which has the last word on a refinement.
     """
     if budget >= problem.size:
         return np.ones(problem.size)
@@ -33,7 +41,14 @@ def to_budget(
     cube = Cube(problem, budget)
     point = walk(cube, observe, eta) if start is None else cube.box.point(start * cube.start)
     t = cube.cut(point)
-    return None if t is None else polish(cube, t, point.pace, observe)
+    if t is None:
+        return None
+    if problem.goal is None:
+        return polish(cube, t, point.pace, observe)
+    # After a walk on another family, the result to beat is the one that this family would give.
+    borrowed = problem.goal is not problem.family and start is None
+    s = polish(cube, t, point.pace, observe) if borrowed else t / cube.start
+    return finish(cube, s, problem.goal, measure, observe)
 
 
 def walk(cube: Cube, observe: Observer, fixed_eta: float | None) -> Point:
@@ -83,6 +98,20 @@ def polish(cube: Cube, t: Array, pace: float, observe: Observer) -> Array:
     result = best._replace(t=exact) if exact is not None and sound else first
     observe(_step(cube, box, result, eta, "polish"))
     return box.multipliers(result.t)
+
+
+def finish(cube: Cube, s: Array, goal: Family, measure: Measure, observe: Observer) -> Array:
+    """Return the multipliers s refined on the `goal`, or s itself if that measures no worse."""
+    support = np.flatnonzero(s)
+    box = Box(cube.problem, support, cube.box.plane.select(support), 0.0, np.inf)
+    best = first = Point((s * cube.start)[support], goal(s - 1))
+    for point, eta in refine(box, goal, first):
+        observe(_step(cube, box, point, eta, "polish"))
+        best = point if point.error < best.error else best
+    refined = box.multipliers(best.t)
+    s, best = (refined, best) if measure(refined) < measure(s) else (s, first)
+    observe(replace(_step(cube, box, best, eta, "polish"), weights=s))
+    return s
 
 
 def _largest_share(point: Point, eta: float) -> float:

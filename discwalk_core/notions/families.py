@@ -5,7 +5,7 @@ from scipy.linalg import eigh, get_blas_funcs
 
 from ..arrays import Array
 from ..fast.constants import SINGLE_PRECISION_GAP
-from ..fast.problem import Family, Spectrum, Steering
+from ..fast.problem import Family, Spectrum
 from ..graphs.whitening import Whitened
 from ..runtime import product
 
@@ -59,13 +59,3 @@ def together(first: Family, second: Family) -> Family:
         )
 
     return spectrum
-
-
-def beside_laplacian(family: Family, terms: Whitened, rate: tuple[float, float]) -> Steering:
-    """Return the steering for a family of forms, which may not notice the graph coming apart.
-
-    An edge's leverage is half what the forms need of it, and half what the Laplacian needs.
-    """
-    leverage = terms.leverage()
-    own = np.maximum(family(np.zeros(len(leverage))).traces(), 0)
-    return Steering(family, (leverage + own * (leverage.sum() / own.sum())) / 2, terms.gap, rate)

@@ -9,20 +9,19 @@ from ..graphs.edges import EdgeList
 from ..graphs.whitening import laplacian, squared_distances
 from ..paper.constructions import resistance_pieces
 from ..verify import forms
-from .families import beside_laplacian
 from .notion import Notion
 from .spectral import spectral_steering
 
 
 def resistance_steering(graph: EdgeList) -> Steering:
-    """Steer by the relative change of every resistance, in O(n³) for all pairs together.
+    """Make the spectral sparsifier, and refine it on the relative change of every resistance.
 
-    This is not linear in x. An edge lowers a pair's resistance at the rate of its share of the
-    energy, when a unit current flows between the two.
+    That takes O(n³) for all pairs together, and is not linear in x. An edge lowers a pair's
+    resistance at the rate of its share of the energy, when a unit current flows between the two.
     """
-    terms = laplacian(graph)
+    spectral, terms = spectral_steering(graph), laplacian(graph)
     if terms.fragile:  # a spectral sparsifier keeps resistances too, and it bears any weights
-        return spectral_steering(graph)
+        return spectral
     points, pairs = terms.points(), np.triu_indices(graph.n, 1)
     before = squared_distances(points @ points.T)[pairs]
     roots = np.sqrt(graph.without_loops().degrees()[0])
@@ -30,7 +29,7 @@ def resistance_steering(graph: EdgeList) -> Steering:
     def spectrum(x: Array) -> Spectrum:
         relative = terms.basis.T @ terms.edges.apply(x) @ terms.basis
         relative[np.diag_indices_from(relative)] += 1 + RESISTANCE_RIDGE
-        inverse = points @ np.linalg.solve(relative, points.T)
+        inverse = (1 + RESISTANCE_RIDGE) * points @ np.linalg.solve(relative, points.T)
 
         def energy_shares(weights: Array) -> Array:
             demands = np.zeros((graph.n, graph.n))
@@ -42,7 +41,7 @@ def resistance_steering(graph: EdgeList) -> Steering:
         changes = squared_distances(inverse)[pairs] / before - 1
         return Spectrum(changes, lambda slopes: -energy_shares(slopes), energy_shares)
 
-    return beside_laplacian(spectrum, terms, RESISTANCE_RATE)
+    return spectral._replace(rate=RESISTANCE_RATE, goal=spectrum)
 
 
 NOTION = Notion(

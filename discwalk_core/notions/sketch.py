@@ -9,7 +9,6 @@ from ..graphs.edges import EdgeList
 from ..graphs.whitening import centered, laplacian
 from ..paper.constructions import sketch_pieces
 from ..verify import forms
-from .families import beside_laplacian
 from .notion import Notion
 from .spectral import spectral_steering
 
@@ -36,8 +35,12 @@ def sketch_steering(graph: EdgeList, vectors: Array) -> Steering:
     def spectrum(x: Array) -> Spectrum:
         return Spectrum(energies(points, x), traces, traces)
 
+    # The forms may not notice the graph coming apart. So an edge's leverage is half what they need
+    # of it, and half what the Laplacian needs.
+    spectral, own = terms.leverage(), np.maximum(traces(np.ones(len(points))), 0)
+    leverage = (spectral + own * (spectral.sum() / own.sum())) / 2
     factor, power = SKETCH_RATE
-    return beside_laplacian(spectrum, terms, (factor / np.sqrt(graph.n), power))
+    return Steering(spectrum, leverage, terms.gap, (factor / np.sqrt(graph.n), power), spectrum)
 
 
 NOTION = Notion("sketch", forms.sketch, sketch_pieces, sketch_steering, needs_vectors=True)

@@ -26,6 +26,11 @@ CASES = {
 }
 
 
+def error_family(edges, notion):
+    steering = NOTIONS[notion].steering(edges, VECTORS if notion == "sketch" else None)
+    return steering.goal or steering.family
+
+
 def reweighting(adjacency):
     edges, other = read_input(adjacency).edges, same_degrees(adjacency, np.random.default_rng(1))
     return edges, other, other[edges.tails, edges.heads] / edges.weights
@@ -38,7 +43,7 @@ def test_norm_of_the_family_is_the_error(name):
     edges, other, s = reweighting(adjacency)
     error = approximation_error(adjacency, other, notion=notion, vectors=vectors)
     assert error > 0.01
-    family = NOTIONS[notion].steering(edges, vectors).family
+    family = error_family(edges, notion)
     assert np.abs(family(s - 1).values).max() == pytest.approx(error, rel=1e-4)
 
 
@@ -46,7 +51,7 @@ def test_norm_of_the_family_is_the_error(name):
 def test_gradient_is_the_derivative_of_the_eigenvalues(name):
     adjacency, notion = CASES[name]
     edges, _, s = reweighting(adjacency)
-    family = NOTIONS[notion].steering(edges, VECTORS if notion == "sketch" else None).family
+    family = error_family(edges, notion)
     nudge = 2e-3 * np.random.default_rng(2).normal(size=edges.m)
     up, down = (np.sum(family(s - 1 + h).values ** 4) for h in (nudge, -nudge))
     eigen = family(s - 1)
