@@ -45,6 +45,8 @@ class Steering(NamedTuple):
     """The least eigenvalue that whitening divided by. A small one magnifies a change of degree."""
     rate: tuple[float, float] = c.USUAL_RATE
     """Aims the first run of a search for a budget."""
+    goal: Family | None = None
+    """If given, the kept weights are refined on this error. It need not be the walk's `family`."""
 
 
 class Sizing:
@@ -80,7 +82,7 @@ class Problem(Sizing):
 
     def __init__(self, steering: Steering, plane: Plane, carrier: EdgeList | None = None) -> None:
         super().__init__(steering.leverage, steering.rate, plane.rows, carrier)
-        self.family, self.plane = steering.family, plane
+        self.family, self.goal, self.plane = steering.family, steering.goal, plane
         self.slack = float(np.clip(c.SLACK_PER_GAP * steering.gap, *c.SLACK_RANGE))
 
     @cached_property

@@ -19,7 +19,7 @@ Walk = Callable[[int, Observer, Array | None], Array | None]
 
 
 def dense_walk(problem: Problem, measure: Measure, eta: float | None) -> Walk:
-    return lambda budget, observe, start: to_budget(problem, budget, observe, eta, start)
+    return lambda budget, observe, start: to_budget(problem, budget, measure, observe, eta, start)
 
 
 def run_fast(
@@ -37,7 +37,7 @@ def run_fast(
     The problem's terms are these `terms` of the whole that the `recorder` follows.
     """
     endings: list[Step] = []  # the last step of each attempt
-    seen, expected = 0, WALK_STEPS * (4 if eps else 1.5)
+    seen, expected = 0, WALK_STEPS * (4 if eps else 1.5) * (2 if problem.goal else 1)
 
     def attempt(budget: int, start: Array | None) -> Array | None:
         number = len(endings)
