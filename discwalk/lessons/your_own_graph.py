@@ -41,6 +41,7 @@ __all__ = [
     "check_conductances",
     "check_options",
     "check_verifier",
+    "clusters",
     "download",
     "example_file",
     "explore",
@@ -48,6 +49,7 @@ __all__ = [
     "plot_clusters",
     "plot_comparison",
     "print_limits",
+    "renamed",
     "save",
 ]
 

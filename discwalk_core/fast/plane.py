@@ -114,7 +114,7 @@ class Plane:
                 except LinAlgError:
                     return None
             forces, before = solve(residual), worst
-            slope = residual @ forces
+            slope = float(residual @ forces)
             point, clipped, residual = self.yield_to(forces, slope, point, low, high, mobility)
             if residual @ forces > c.OVERSHOOT * slope:  # the step fell far short
                 damping *= c.UNDAMPING

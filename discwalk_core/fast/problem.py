@@ -56,6 +56,8 @@ class Sizing:
     """
 
     reserve, resize_within = c.RESERVE_PER_CONSTRAINT, c.RESIZE_WITHIN
+    effort = 1
+    """How many times the usual number of steps the progress bar should expect."""
 
     def __init__(
         self, leverage: Array, rate: tuple[float, float], constraints: int, carrier: EdgeList | None
@@ -83,6 +85,7 @@ class Problem(Sizing):
     def __init__(self, steering: Steering, plane: Plane, carrier: EdgeList | None = None) -> None:
         super().__init__(steering.leverage, steering.rate, plane.rows, carrier)
         self.family, self.goal, self.plane = steering.family, steering.goal, plane
+        self.effort = 2 if self.goal else 1
         self.slack = float(np.clip(c.SLACK_PER_GAP * steering.gap, *c.SLACK_RANGE))
 
     @cached_property

@@ -37,7 +37,7 @@ def run_fast(
     The problem's terms are these `terms` of the whole that the `recorder` follows.
     """
     endings: list[Step] = []  # the last step of each attempt
-    seen, expected = 0, WALK_STEPS * (4 if eps else 1.5) * (2 if problem.goal else 1)
+    seen, expected = 0, WALK_STEPS * (4 if eps else 1.5) * problem.effort
 
     def attempt(budget: int, start: Array | None) -> Array | None:
         number = len(endings)

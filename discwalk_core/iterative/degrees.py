@@ -67,6 +67,6 @@ class DegreePlane(Plane):
         for _ in range(c.SWEEPS):
             diagonal = self.diagonal(mobility * np.maximum(point == clipped, c.STUCK_SHARE))
             forces = c.SWEEP_SHARE * residual / diagonal
-            slope = residual @ forces
+            slope = float(residual @ forces)
             point, clipped, residual = self.yield_to(forces, slope, point, low, high, mobility)
         return clipped
