@@ -55,6 +55,9 @@ BREAKS = {
         "crowded stiffness",
     ),
     "7. momentum": ("move + momentum", "move", "with momentum"),
+    # Large graphs.
+    "the solve": ("cg(B.T @ B, B.T @ r, rtol=1e-10)[0]", "(B.T @ r)", "one solve"),
+    "a power multiplies by the error": ("(s - 1) * found[-1]", "s * found[-1]", "slopes within"),
 }
 
 
