@@ -26,6 +26,8 @@ SHORTFALL = 0.0095
 """δ. It uses up 1.94% of the margin, and leaves the rest for the inaccuracy of the solves."""
 SOLVE_ACCURACY = 1e-4
 MOST_ITERATIONS = 300
+STREAM = 1992
+"""Part of the seed, so that the start shares no random numbers with an engine."""
 
 
 class Estimate(float):
@@ -72,7 +74,8 @@ def spectral(graph: EdgeList, seed: int = 0) -> Verifier:
     scaled = graph.normalized()
     B, weights, solve = scaled.differences(), scaled.weights, certified_solver(scaled)
     # Gaussian flows drive voltages that are uniform in direction, in L's inner product.
-    start = solve(B.T @ (np.sqrt(weights) * np.random.default_rng(seed).normal(size=graph.m)))
+    flows = np.sqrt(weights) * np.random.default_rng([seed, STREAM]).normal(size=graph.m)
+    start = solve(B.T @ flows)
     start /= sqrt(weights @ (B @ start) ** 2)
 
     def measure(other: EdgeList) -> float:
