@@ -7,6 +7,7 @@ dependencies:
   - numpy>=2.0
   - scipy>=1.14
   - networkx>=3.4
+  - openpyxl>=3.1
   - threadpoolctl>=3.5
   - tqdm>=4.66
   - matplotlib>=3.9
