@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # Spelled out, so that --help need not load the mathematics. A test keeps them in step.
 
-FORMATS = ("edgelist", "matrix", "mtx", "graphml", "gexf", "gml", "pajek", "dimacs")
+FORMATS = ("edgelist", "matrix", "mtx", "graphml", "gexf", "gml", "pajek", "dimacs", "metis")
 READING_OPTIONS = ("directed", "weight", "format", "encoding", "header", "columns", "decimal")
 
 
@@ -91,7 +91,7 @@ def read_first(args: argparse.Namespace) -> tuple["Reading", Any]:
     announce(args.file, reading)
     if args.vectors is None:
         return reading, None
-    vectors, order = read_vector_file(args.vectors, list(reading.graph))
+    vectors, order = read_vector_file(args.vectors, reading.edges.nodes)
     print(f"Read {args.vectors}: {len(vectors):,} vectors, {order}", flush=True)
     return reading, vectors
 

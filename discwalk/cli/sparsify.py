@@ -4,14 +4,18 @@ import argparse
 import io
 import os
 import warnings
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from discwalk_core.errors import InputError
 from discwalk_core.methods import METHODS
 
 from .graph_arguments import add_graph_arguments, read_first, report, user_path
+
+if TYPE_CHECKING:
+    from ..files import Reading
 
 PICTURES = (".png", ".pdf", ".svg")
 
@@ -52,9 +56,9 @@ def run(args: argparse.Namespace) -> None:
     check_target(args.eps, args.edges, "edges")
     _check_paths(args)
     reading, vectors = read_first(args)
-    graph = reading.graph
+    graph = reading.edges
     if args.output:
-        check_output(args.output, graph)
+        check_output(args.output, _to_save(graph.select(slice(100)), reading, args.output))
     result = sparsify(
         graph,
         eps=args.eps,
@@ -65,20 +69,25 @@ def run(args: argparse.Namespace) -> None:
         seed=args.seed,
     )
     try:
-        report(
-            graph.number_of_edges(), result.edges, result.notion, result.error, result.degree_drift
-        )
+        report(len(graph.weights), result.edges, result.notion, result.error, result.degree_drift)
     finally:  # a closed pipe must not cost the result
         if args.output:
-            write_graph(result.graph, args.output)
+            write_graph(_to_save(result.graph, reading, args.output), args.output)
     if not args.output:
         print("The graph was not saved: give -o OUT to keep it.")
-    elif lost := lost_attributes(graph, args.output):
+    elif lost := lost_attributes([*reading.node_attributes, reading.columns], args.output):
         print(f"Wrote {args.output}, without {names_of(lost)}: .graphml would keep attributes.")
     else:
         print(f"Wrote {args.output}")
     if args.plot:
         _plot(graph, result, args)
+
+
+def _to_save(edges: Any, reading: "Reading", path: Path) -> Any:
+    """Some of the edges that were read, with their attributes if the format has room for them."""
+    from ..files.writing import keeps_attributes
+
+    return replace(reading, edges=edges).graph if keeps_attributes(path) else edges
 
 
 def _check_paths(args: argparse.Namespace) -> None:

@@ -3,7 +3,7 @@
 import argparse
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from discwalk_core.errors import InputError
 
@@ -38,6 +38,8 @@ def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") 
 
 
 def run(args: argparse.Namespace) -> int:
+    import numpy as np
+
     from discwalk_core import approximation_error
     from discwalk_core.graphs.inputs import read_input
     from discwalk_core.notions import choose_notion
@@ -48,18 +50,16 @@ def run(args: argparse.Namespace) -> int:
     first, vectors = read_first(args)
     second = _read_other(args, first)
     announce(args.other, second)
-    graph, other = first.graph, second.graph
-    if graph.is_directed() != other.is_directed():
+    graph, other = first.edges, second.edges
+    if graph.directed != other.directed:
         raise InputError(
             "One graph is directed and the other is not. Give --directed or --undirected."
         )
     error = approximation_error(graph, other, notion=args.notion, vectors=vectors)
     before, after = read_input(graph).edges, read_input(other).edges
     notion = choose_notion(before, args.notion, vectors).name
-    report(
-        graph.number_of_edges(), other.number_of_edges(), notion, error, degree_drift(before, after)
-    )
-    if new := sum(not graph.has_edge(*edge) for edge in other.edges):
+    report(len(graph.weights), len(other.weights), notion, error, degree_drift(before, after))
+    if new := np.count_nonzero(~np.isin(other.keys(), graph.keys(), assume_unique=True)):
         print(f"Not a subgraph: {new:,} of its edges are not in {args.file}.")
     if error == math.inf:
         print("No error is large enough: the graphs differ in components or degrees that it needs.")
@@ -90,8 +90,7 @@ def _read_other(args: argparse.Namespace, first: "Reading") -> "Reading":
         except InputError as error:
             failures.append(str(error))
             continue
-        unused = {name for values in reading.graph.edges.values() for name in values}
-        if failures and first.weight in unused - {"weight"}:
+        if failures and first.weight in reading.columns:
             raise InputError(failures[0])  # OTHER does have that column, and it is damaged
         return matched
     raise InputError(failures[-2])
@@ -101,15 +100,12 @@ def _matched(reading: "Reading", first: "Reading", args: argparse.Namespace) -> 
     """The reading of OTHER with FILE's nodes in their order, matched as text so that 7 is "7"."""
     from ..files.listing import quote
 
-    labels: dict[str, Any] = {str(node): node for node in first.graph}
-    for node in reading.graph:
-        if str(node) not in labels:
+    position = {str(node): at for at, node in enumerate(first.edges.nodes)}
+    for node in reading.edges.nodes:
+        if str(node) not in position:
             raise InputError(
                 f"{args.other.name} has the node {quote(node)}, which {args.file.name} lacks. "
                 "Give the original graph first, and the same labels in both."
             )
-    other = type(reading.graph)()
-    other.add_nodes_from(first.graph)
-    rows = reading.graph.edges(data="weight")
-    other.add_weighted_edges_from((labels[str(u)], labels[str(v)], weight) for u, v, weight in rows)
-    return replace(reading, graph=other)
+    positions = [position[str(node)] for node in reading.edges.nodes]
+    return replace(reading, edges=reading.edges.on_nodes(first.edges.nodes, positions))

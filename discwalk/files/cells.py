@@ -1,80 +1,160 @@
-"""From text to rows of cells: the delimiter, quotes and comments."""
+"""From text to a table of cells: the delimiter, quotes and comments."""
 
 import csv
 import re
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import chain
 
+import numpy as np
+
+from discwalk_core.arrays import Array, Indices
 from discwalk_core.errors import InputError
-from discwalk_core.graphs.limits import check_size
 
-from .listing import quote
+from .listing import check_rows, quote
 from .values import is_number
 
+Block = tuple[list[list[str]], Sequence[int] | Indices]
+"""Some rows, and the number of the line on which each starts."""
+
+BLOCK_LINES = 256
+"""So few lists at a time do not wake the garbage collector."""
 _COMMENT = ("#", "%", "//")
 _QUOTED = r'"(?:[^"]|"")*"'
 _WORD = re.compile(rf"""({_QUOTED}|'[^']*')(?!\S)|(\S+)""")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
-_REMARK = re.compile(r"\s+(#|%|//)(\s.*|$)")
+_REMARK = re.compile(r"(?<!\s)\s+(#|%|//)(\s.*|$)")
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-@dataclass
+@dataclass(frozen=True)
 class Table:
+    """The rows that are not blank. Indexing gives a table of some of them."""
+
+    cells: Array
+    """Text, in at least two columns. Short rows are padded with blanks."""
+    lengths: Indices
+    """The number of cells in each row as it was written."""
+    filled: Indices
+    """The same without the blanks at the end, which spreadsheets add."""
+    lines: Indices
     delimiter: str
     """A space stands for any run of white space."""
-    rows: list[Row] = field(default_factory=list)
-    preamble: list[str] = field(default_factory=list)
+    preamble: Sequence[str] = ()
     """The comments above the first row, without their marks."""
 
-    def split(self, line: str) -> list[str]:
-        if self.delimiter == " ":
-            return split_words(line)
-        return [cell.strip(' \t"') for cell in line.split(self.delimiter)]
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, rows: slice | Array) -> "Table":
+        parts = self.cells, self.lengths, self.filled, self.lines
+        cells, lengths, filled, lines = (part[rows] for part in parts)
+        return Table(cells, lengths, filled, lines, self.delimiter, self.preamble)
+
+    def row(self, position: int) -> list[str]:
+        return self.cells[position, : self.lengths[position]].tolist()
+
+    def has_label(self, label: str, columns: Iterable[int] = (0, 1)) -> bool:
+        return bool(label) and any((self.cells[:, at] == label).any() for at in columns)
 
 
-def split_words(line: str) -> list[str]:
-    """Split at white space, except inside quotes."""
+def make_table(blocks: Iterable[Block], delimiter: str) -> Table:
+    empty: Block = [[]], [0]
+    parts = [
+        (np.array([*chain(*rows)], object), np.fromiter(map(len, rows), np.intp), numbers)
+        for rows, numbers in chain(blocks, [empty])
+    ]
+    flat, lengths, lines = (np.concatenate(part) for part in zip(*parts, strict=True))
+    written = lengths > 0
+    lengths, lines, width = lengths[written], lines[written], max(2, lengths.max())
+    if len(lengths) * width > 20 * len(flat) + 10**6:  # padding would take all memory
+        raise InputError(f"line {lines[lengths.argmax()]} has far more cells than the others.")
+    cells = np.full((len(lengths), width), "", object)
+    cells[np.arange(width) < lengths[:, None]] = flat
+    used = cells.astype(bool)
+    table = Table(cells, lengths, width - used[:, ::-1].argmax(axis=1), lines, delimiter)
+    return table if used.any(axis=1).all() else table[np.flatnonzero(used.any(axis=1))]
+
+
+def split_line(line: str, delimiter: str = " ") -> list[str]:
+    """Split at white space, except inside quotes, or else at every delimiter."""
+    if delimiter != " ":
+        return [cell.strip(' \t"') for cell in line.split(delimiter)]
     if '"' not in line and "'" not in line:
         return line.split()
     return [word or quoted[1:-1].replace('""', '"') for quoted, word in _WORD.findall(line)]
 
 
 def split_table(text: str, doubts: list[str], delimiter: str | None = None) -> Table:
-    check_size(0, "read", edges=text.count("\n"))
+    check_rows(text.count("\n"))
     lines = text.split("\n")
-    content = [line for line in lines if line.strip() and not line.lstrip().startswith(_COMMENT)]
-    table = Table(delimiter or _find_delimiter(content or lines))
-    comments = _comment_marks(content or lines, table)
-    position, suspect = 0, 0
+    content = (x for x in reversed(lines) if x.strip() and not x.lstrip().startswith(_COMMENT))
+    # Titles are at the top, so the end of the file is the better witness.
+    last = [line for line, _ in zip(content, range(200), strict=False)]
+    delimiter = delimiter or _find_delimiter(last or lines[-200:])
+    marks = _comment_marks(lines if "#" in text else [], delimiter, bool(last))
+    comments: dict[int, str] = {}
+    table = make_table(_blocks(lines, delimiter, marks, comments), delimiter)
+    preamble = []
+    for number, line in comments.items():
+        if not (above := np.searchsorted(table.lines, number)):
+            preamble.append(line.lstrip("#%/").strip())
+        elif (
+            re.match(r".\w", line) and len(split_line(line, delimiter)) == table.lengths[above - 1]
+        ):
+            doubts.append(
+                f"Line {number} and any others like it were skipped as comments. If they are "
+                "edges, put their first label in double quotes."
+            )
+            break
+    return replace(table, preamble=preamble)
+
+
+def _blocks(
+    lines: list[str], delimiter: str, marks: tuple[str, ...], comments: dict[int, str]
+) -> Iterator[Block]:
+    """Split the lines a block at a time where that is safe, and otherwise one by one."""
+    position = 0
     while position < len(lines):
-        number, line = position + 1, lines[position].strip()
-        if line.startswith(comments) and not _SPREADSHEET_ERROR.match(line):
-            position += 1
-            if not table.rows:
-                table.preamble.append(line.lstrip("#%/").strip())
-            elif re.match(r".\w", line) and len(table.split(line)) == len(table.rows[-1].cells):
-                suspect = suspect or number
+        end = min(position + BLOCK_LINES, len(lines))
+        if rows := _plain_rows(lines[position:end], delimiter):
+            yield rows, np.arange(position, end) + 1
+            position = end
             continue
-        cells, used = _split_record(lines, position, table.delimiter)
-        position += used
-        if any(cells):
-            table.rows.append(Row(number, cells))
-    if suspect:
-        doubts.append(
-            f"Line {suspect} and any others like it were skipped as comments. If they are edges, "
-            "put their first label in double quotes."
-        )
-    return table
+        numbers = []
+        while position < end:
+            line, used = lines[position].strip(), 1
+            if line.startswith(marks) and not _SPREADSHEET_ERROR.match(line):
+                comments[position + 1] = line
+            else:
+                cells, used = _split_record(lines, position, delimiter)
+                rows.append(cells)
+                numbers.append(position + 1)
+            position += used
+        if rows:
+            yield rows, numbers
+
+
+def _plain_rows(lines: list[str], delimiter: str) -> list[list[str]]:
+    """The rows of lines that have no comment and no awkward quote; otherwise none."""
+    text = "\n".join(lines)
+    if any(mark in text for mark in _COMMENT) or ('"' in text and "'" in text):
+        return []
+    if delimiter == " ":
+        return list(map(split_line if '"' in text or "'" in text else str.split, lines))
+    rows = []
+    if '"' not in text:
+        rows = [line.split(delimiter) for line in lines]
+    else:
+        with suppress(csv.Error):
+            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    if " " in text or not text.replace(delimiter, "").replace("\n", "").isprintable():
+        rows = [list(map(str.strip, row)) for row in rows]
+    return rows if len(rows) == len(lines) else []
 
 
 def _find_delimiter(lines: list[str]) -> str:
-    # Titles are at the top, so the end of the file is the better witness.
-    bare = [_REMARK.sub("", re.sub(_QUOTED, "q", line)) for line in lines[-200:]]
+    bare = [_REMARK.sub("", re.sub(_QUOTED, "q", line)) for line in lines]
     for delimiter in "\t;|,":
         having = [line.strip() for line in bare if delimiter in line.strip()]
         if not having or 2 * len(having) < len(bare):
@@ -90,12 +170,12 @@ def _find_delimiter(lines: list[str]) -> str:
 
 
 def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
-    by_tabs = {len(line.strip().split("\t")) for line in lines}
-    by_words = {len(line.split()) for line in lines}
-    all_numbers = all(is_number(word) for line in lines for word in line.split())
-    aligned = any("\t\t" in line.strip() for line in lines) and len(by_tabs) > 1
-    spaced = any(" " in line.strip() for line in lines) and (all_numbers or len(by_tabs) > 1)
-    return len(by_words) == 1 and (spaced or aligned)
+    # The blank diagonal of a matrix leaves as many tabs on every line, counting those at its ends.
+    uneven = all(len({trim(x).count("\t") for x in lines}) > 1 for trim in (str, str.strip))
+    all_numbers = all(is_number(word) for line in lines for word in line.split()[:9])
+    aligned = any("\t\t" in line.strip() for line in lines) and uneven
+    spaced = any(" " in line.strip() for line in lines) and (all_numbers or uneven)
+    return len({len(line.split()) for line in lines}) == 1 and (spaced or aligned)
 
 
 def _has_decimal_commas(line: str) -> bool:
@@ -109,11 +189,13 @@ def _is_inside_cell(line: str, delimiter: str) -> bool:
     return before.endswith(",") or before.count(",") > 1
 
 
-def _comment_marks(lines: list[str], table: Table) -> tuple[str, ...]:
+def _comment_marks(lines: list[str], delimiter: str, has_rows: bool) -> tuple[str, ...]:
     """# does not start a comment where the labels are hashtags."""
-    marked = (table.split(line)[1:2] for line in lines if "#" in line and '"#' not in line)
-    if any(re.match(r"#\w", cell) for second in marked for cell in second):
-        return ("# ", "#\t", "##", *_COMMENT[1:])
+    for line in lines:
+        if "#" not in line or '"#' in line or (has_rows and line.lstrip().startswith(_COMMENT)):
+            continue
+        if any(re.match(r"#\w", cell) for cell in split_line(line, delimiter)[1:2]):
+            return ("# ", "#\t", "##", *_COMMENT[1:])
     return _COMMENT
 
 
@@ -124,18 +206,16 @@ def _split_record(lines: list[str], start: int, delimiter: str) -> tuple[list[st
         remark = _REMARK.search(line)
         if remark and line.count('"', 0, remark.start()) % 2 == 0:
             line = line[: remark.start()]
-        return split_words(line), 1
+        return split_line(line), 1
     if '"' not in line:
         cells = [cell.strip() for cell in line.split(delimiter)]
         if "#" in cells[-1] and is_number(bare := _REMARK.sub("", cells[-1])):
             cells[-1] = bare
         return cells, 1
-    padding = re.compile(rf"({_QUOTED}) *")
-    rest = (lines[position] for position in range(start, len(lines)))
-    trimmed = (each + "\n" for each in rest)
+    rest: Iterator[str] = (lines[position] + "\n" for position in range(start, len(lines)))
     if line.count('"') % 2 == 0 and re.search(rf'" +({re.escape(delimiter)}|$)', line):
-        trimmed = (padding.sub(r"\1", each) + "\n" for each in rest)
-    reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
+        rest = (re.sub(rf"({_QUOTED}) *", r"\1", each) for each in rest)
+    reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         cells = next(reader)
     except csv.Error:

@@ -1,247 +1,175 @@
-"""Where a table starts, whether it has a header, and which columns hold an edge's ends."""
+"""Where the edges of a table start, and whether the row above them holds column names."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
 
 from discwalk_core.errors import InputError
+from discwalk_core.graphs import names
 from discwalk_core.graphs.limits import check_size
 
-from . import names
-from .cells import Row, Table
-from .listing import COLUMNS, HEADER, NO_HEADER, Listing, Options, names_of, quote
-from .values import are_dates, are_timestamps, is_date, is_number, mostly_numbers, to_count
+from .cells import Table, split_line
+from .listing import HEADER, NO_HEADER, Listing, Options, names_of
+from .values import are_dates, is_date, is_number, mostly_numbers, sample, to_count
 
 MAX_TITLE_ROWS = 12
+_PROSE = {"of", "the", "and", "with", "by", "in", "for", "list", "edges", "network", "graph"}
 
 
-def filled(cells: list[str]) -> int:
-    """The number of cells, without the blanks at the end that spreadsheets add."""
-    count = len(cells)
-    while count and not cells[count - 1]:
-        count -= 1
-    return count
-
-
-def split_header(
-    table: Table, options: Options, listing: Listing
-) -> tuple[list[str] | None, list[Row]]:
+def split_header(table: Table, options: Options, listing: Listing) -> tuple[list[str], Table]:
     """The column names, if there are any, and the rows of data."""
-    rows = table.rows
-    start = None if options.header is False else _known_header(rows, options)
-    has_header = start is not None
+    start = None if options.header is False else _known_header(table, options)
+    has_header = start is not None or options.header
     if start is None:
-        start = _first_full_row(rows, listing)
-        has_header = options.header if options.header is not None else False
-        if options.header is None and not _commented_header(table, rows[start]):
-            has_header = _unknown_header(rows[start], rows[start + 1 :], listing)
+        start = _first_full_row(table)
+    commented = _commented_header(table, start)
+    if has_header is None and not commented:
+        has_header = _unknown_header(table[start:], listing)
     if start:
         said = listing.notes if has_header else listing.doubts
-        said.append(f"Skipped what is above line {rows[start].line} as a title.")
-    if has_header:
-        header = rows[start].cells
-        return header, [row for row in rows[start + 1 :] if row.cells != header]
-    return _commented_header(table, rows[start]), rows[start:]
+        said.append(f"Skipped what is above line {table.lines[start]} as a title.")
+    if not has_header:
+        return commented, table[start:]
+    header, body = table.row(start), table[start + 1 :]
+    # Files that were joined repeat their header. Among numbers, that row may well be an edge.
+    if not all(map(is_number, header)):
+        repeated = (body.cells == table.cells[start]).all(axis=1)
+        body = body[~repeated] if repeated.any() else body
+    return header[: table.filled[start]], body
 
 
 def _has_values(cells: Sequence[str]) -> bool:
     return any(is_number(cell) or is_date(cell) for cell in cells)
 
 
-def _labels(rows: Sequence[Row], ends: Sequence[int] = (0, 1)) -> Counter[str]:
-    return Counter(row.cells[end] for row in rows for end in ends if end < len(row.cells))
-
-
-def _known_header(rows: list[Row], options: Options) -> int | None:
-    for position, (_, cells) in enumerate(rows[:MAX_TITLE_ROWS]):
+def _known_header(table: Table, options: Options) -> int | None:
+    """The position of the row that has names which we know, or which the options give."""
+    for position in range(min(MAX_TITLE_ROWS, len(table))):
+        cells, below = table.row(position), table[position + 1 :]
         if _has_values(cells):
-            if all(map(is_number, cells[:2])) or cells[0] in _labels(rows[position + 1 :]):
+            if all(map(is_number, cells[:2])) or below.has_label(cells[0]):
                 return None  # the data has begun
             continue
         if options.columns and all(str(name) in cells for name in options.columns):
             return position
-        if filled(cells) > 2 and any(map(names.is_weight, cells)) and _fits(cells, rows[-1]):
+        if table.filled[position] != table.filled[-1] and _PROSE & set(map(names.plain, cells)):
+            continue  # a title
+        if table.filled[position] > 2 and any(map(names.is_weight, cells)):
             return position
-        ends = names.find_ends(cells)
-        if not ends or not _fits(cells, rows[-1]):
-            continue
-        below = _labels([row for row in rows[position + 1 :] if row.cells != cells], ends[:2])
-        first, second = cells[ends[0]], cells[ends[1]]
-        if first in below or second in below or (len(first) == 1 and not below):
-            return None
-        # Nodes called a and b, or node1 and node2, are in the company of c or node3.
-        if not ends[2] and any(
-            label[:-1] == first[:-1] and not is_number(label) for label in below
-        ):
-            return None
-        return position
+        if ends := names.find_ends(cells):
+            below = below[(below.cells != table.cells[position]).any(axis=1)]
+            first, second = cells[ends[0]], cells[ends[1]]
+            labels = set(below.cells[:, ends[0]]) | set(below.cells[:, ends[1]])
+            if first in labels or second in labels or (len(first) == 1 and not labels):
+                return None
+            # Nodes called a and b, or node1 and node2, are in the company of c or node3.
+            alike = (x and x[:-1] == first[:-1] and not is_number(x) for x in labels)
+            return position if ends[2] or not any(alike) else None
     return None
 
 
-def _fits(cells: list[str], last: Row) -> bool:
-    """Whether these could be the column names, and not a title that has such words in it."""
-    prose = {"of", "the", "and", "with", "by", "in", "for", "list", "edges", "network", "graph"}
-    return filled(cells) == filled(last.cells) or not prose & set(map(names.plain, cells))
-
-
-def _commented_header(table: Table, first: Row) -> list[str] | None:
-    for comment in reversed(table.preamble):
-        cells = table.split(comment)
-        if len(cells) == len(first.cells) and not _has_values(cells) and names.find_ends(cells):
+def _commented_header(table: Table, start: int) -> list[str]:
+    for comment in reversed(table.preamble[-100:]):
+        cells = split_line(comment, table.delimiter)
+        if len(cells) == table.lengths[start] and not _has_values(cells) and names.find_ends(cells):
             return cells
-    return None
+    return []
 
 
-def _first_full_row(rows: list[Row], listing: Listing) -> int:
+def _first_full_row(table: Table) -> int:
     """Skip the rows at the top that have another width and none of the labels."""
-    width = Counter(filled(row.cells) for row in reversed(rows[-200:])).most_common(1)[0][0]
-    for position, (_, cells) in enumerate(rows[:MAX_TITLE_ROWS]):
-        if filled(cells) == width or all(map(is_number, filter(None, cells))):
-            return position
-        if len(cells) == width and filled(cells) > 2:
-            return position
-        if cells[0] in _labels(rows[position + 1 :]) and filled(cells) <= width + 1:
+    width = Counter(table.filled[:-201:-1].tolist()).most_common(1)[0][0]
+    for position in range(min(MAX_TITLE_ROWS, len(table))):
+        cells, filled = table.row(position), table.filled[position]
+        if (
+            filled == width
+            or all(map(is_number, filter(None, cells)))
+            or (len(cells) == width and filled > 2)
+            or (filled > 1 and names.are_defaults(cells))
+            or (filled <= width + 1 and table[position + 1 :].has_label(cells[0]))
+        ):
             return position
     return 0
 
 
-def _unknown_header(first: Row, body: list[Row], listing: Listing) -> bool:
-    labels, ends = _labels(body), first.cells[:2]
-    if not body or len(ends) < 2 or _is_size_line(first, body, labels, listing):
-        return bool(body) and len(ends) == 2
-    if first.cells[:3] == ["0", "1", "2"][: len(first.cells)] and not mostly_numbers(list(labels)):
-        return not any(end in labels for end in ends)  # the default names of pandas
-    if len(body) > 1 and not any(map(is_number, ends)) and all(map(str.isdecimal, labels)):
-        return True
-    if any(end in labels for end in ends) or _has_values(first.cells):
+def _unknown_header(table: Table, listing: Listing) -> bool:
+    """Whether the first row, whose words we do not know, differs in kind from the others."""
+    first, body = table.row(0), table[1:]
+    ends, cells = first[:2], body.cells[:, :2]
+    if not len(body) or len(ends) < 2:
         return False
-    for position, cell in enumerate(first.cells):
-        column = [row.cells[position] for row in body if position < len(row.cells)]
-        if cell and (mostly_numbers(column) or are_dates(column)):
-            return True
-    stems = {re.sub(r"\d+|^.$", "", label) for label in labels}
+    if all(re.fullmatch("[0-9]{1,18}", cell) for cell in first):
+        return _is_size_line(table, listing) or _is_header_of_pandas(table, listing)
+    if names.are_defaults(first) and (len(first) > 2 or not first[0]):
+        return True
+    if len(body) > 1 and not any(map(is_number, ends)) and all(map(str.isdecimal, cells.flat)):
+        return True
+    if _has_values(first) or any(map(body.has_label, ends)):
+        return False
+    typed = (mostly_numbers(column) or are_dates(column) for column in body.cells.T)
+    if not first[0] or any(name and is_typed for name, is_typed in zip(first, typed, strict=False)):
+        return True
+    labels = Counter(cells.flat)
+    stems = {re.sub(r"\d+|^.$", "", label) for label in labels if label}
     if all(re.sub(r"\d+|^.$", "", end) in stems for end in ends):
         return False
-    lone = sum(all(labels[cell] == 1 for cell in row.cells[:2]) for row in body)
-    problem = f"line {first.line}, {names_of(first.cells)}, could be a header or an edge"
-    if not lone:
+    if names.are_defaults(first):
+        return True
+    problem = f"line {table.lines[0]}, {names_of(first)}, could be a header or an edge"
+    if not any(labels[tail] == labels[head] == 1 for tail, head in cells):
         raise InputError(f"{problem}. Say which with {HEADER} or {NO_HEADER}.")
     listing.doubts.append(f"L{problem[1:]}, and was read as an edge. To skip it, give {HEADER}.")
     return False
 
 
-def _is_size_line(first: Row, body: list[Row], labels: Counter[str], listing: Listing) -> bool:
-    """Whether the first row is `n m`, the numbers of nodes and edges."""
-    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in first.cells):
+def _is_header_of_pandas(table: Table, listing: Listing) -> bool:
+    """Whether a first row `0,1,2` is the names that pandas gives to columns, and not an edge."""
+    first, body, line = table.row(0), table[1:], table.lines[0]
+    if not names.are_defaults(first):
         return False
-    *sizes, edges = map(int, first.cells)
-    if len(set(sizes)) != 1 or edges != len(body) or sizes[0] < len(labels):
-        return False
-    if len(body[0].cells) == len(first.cells) == 3 and first.cells[0] in labels and edges < 10:
-        return False  # as likely a self-loop
-    if not all(label.isdecimal() and to_count(label) <= sizes[0] for label in labels):
-        return False
-    if len(body[0].cells) == len(first.cells) == 2 and edges <= sizes[0]:
+    if not mostly_numbers(body.cells[:, :2].ravel()):
+        return not any(map(body.has_label, first[:2]))
+    decimals = len(first) > 2 and all("." in cell for cell in sample(body.cells[:, 2]))
+    if decimals and table.delimiter != " " and len(body) > 1:
         listing.doubts.append(
-            f"Line {first.line} was read as an edge. If it gives the numbers of nodes and edges, "
+            f"Line {line} was skipped as the header that pandas writes. If it is an edge, "
+            f"give {NO_HEADER}."
+        )
+        return True
+    zeros, ones = (body.cells[:, :2] == label for label in "01")
+    repeated = (zeros[:, 0] & ones[:, 1]).any()
+    odd = len(first) > 2 or repeated or (not zeros.any() and ones.sum() > 1)
+    if decimals or (odd and table.delimiter != " "):
+        listing.doubts.append(
+            f"Line {line} was read as an edge. If it is the header that pandas writes, "
+            f"give {HEADER}."
+        )
+    return False
+
+
+def _is_size_line(table: Table, listing: Listing) -> bool:
+    """Whether the first row is `n m` or `n n m`, the numbers of nodes and edges."""
+    (*sizes, edges), body = map(int, table.row(0)), table[1:]
+    swapped = sizes == [len(body)] and edges != len(body)
+    if len(set(sizes)) != 1 or not (swapped or len(body) in (edges, 2 * edges)):
+        return False
+    size, labels = edges if swapped else sizes[0], set(body.cells[:, :2].flat)
+    if size < len(labels) or not all(x.isdecimal() and to_count(x) <= size for x in labels):
+        return False
+    as_wide = table.lengths[0] == table.lengths[1]
+    if as_wide and len(sizes) == 1:
+        like_an_edge = edges <= size
+    else:  # a self-loop, unless the weights are written in another way
+        whole = any(map(str.isdecimal, body.cells[:9, -1]))
+        like_an_edge = as_wide and str(size) in labels and edges < 10 and whole
+    if like_an_edge or edges != len(body):
+        listing.doubts.append(
+            f"Line {table.lines[0]} was read as an edge. If it gives the size of the graph, "
             f"skip it with {HEADER}."
         )
         return False
-    check_size(sizes[0], "read", edges)
+    check_size(size, "read", edges)
     base = 0 if "0" in labels else 1
-    listing.nodes = {str(base + node): {} for node in range(sizes[0])}
-    listing.notes.append(f"Line {first.line} gives the numbers of nodes and edges.")
+    listing.nodes = {str(base + node): {} for node in range(size)}
+    listing.notes.append(f"Line {table.lines[0]} gives the numbers of nodes and edges.")
     return True
-
-
-def position_of(name: str | int, header: Sequence[str]) -> int | None:
-    """Find a column by its name, in any case, or an unnamed one by its number from 1."""
-    for wanted in str(name), f"column{name}":
-        if wanted in header:
-            return header.index(wanted)
-    matches = [at for at, each in enumerate(header) if each.casefold() == str(name).casefold()]
-    return matches[0] if len(matches) == 1 else None
-
-
-def choose_ends(
-    header: list[str], columns: list[list[str]], options: Options, listing: Listing
-) -> tuple[int, int]:
-    if options.columns:
-        tail, head = (_requested_end(name, header) for name in options.columns)
-        if tail == head:
-            raise InputError(f"The two ends need two different columns in {COLUMNS}.")
-        return tail, head
-    if not listing.unnamed and (known := names.find_ends(header)):
-        listing.suggests_directed = known[2]
-        return known[:2]
-    numeric = sum(map(mostly_numbers, columns))
-    plain = options.format is None and options.weight is None and not listing.unnamed
-    telling = any(names.is_weight(name) or names.is_time(name) for name in header)
-    if plain and not telling and numeric >= max(3, len(header) - 1) and len(header) > 3:
-        raise InputError(
-            "This table of numbers is not a square matrix with the same labels on its rows and "
-            f"columns. If it is a list of edges, say where their ends are with {COLUMNS}."
-        )
-    candidates = [
-        position
-        for position, name in enumerate(header)
-        if any(columns[position])
-        and not (names.is_weight(name) or names.is_time(name) or name == options.weight)
-        and not set(columns[position]) <= {"->", "--", "-", "→", "<->"}
-    ]
-    for unlikely in (
-        lambda at: are_dates(columns[at]),
-        lambda at: names.is_serial(header[at]) and len(set(columns[at])) == len(columns[at]),
-        lambda at: at == 0 and are_timestamps(columns[0]) and not are_timestamps(columns[1]),
-    ):
-        if len(likely := [at for at in candidates if not unlikely(at)]) >= 2:
-            candidates = likely
-    if len(candidates) < 2:
-        raise InputError(f"Which of {names_of(header)} hold an edge's ends? Give {COLUMNS}.")
-    _check_ends({at: set(columns[at]) for at in candidates[:4]}, header)
-    tail, head = candidates[:2]
-    if (tail, head) != (0, 1) or not listing.unnamed:
-        _report_ends(set(columns[tail]), set(columns[head]), (header[tail], header[head]), listing)
-    return tail, head
-
-
-def _report_ends(tails: set[str], heads: set[str], header: Sequence[str], listing: Listing) -> None:
-    said = f"The ends of the edges were taken from {names_of(header)}."
-    if not tails & heads and len(tails) > 1:
-        listing.doubts.append(f"{said} They share no label: if that is wrong, give {COLUMNS}.")
-    elif not listing.unnamed and all(map(str.isdecimal, tails | heads)):
-        listing.doubts.append(
-            f"{said} A number that is in both is one node: if the two are numbered apart, as "
-            "users and items are, put a letter before one column's numbers."
-        )
-    else:
-        listing.notes.append(said)
-
-
-def _requested_end(name: str | int, header: list[str]) -> int:
-    position = position_of(name, header)
-    if position is None and str(name).isdecimal() and 1 <= to_count(str(name)) <= len(header):
-        position = int(name) - 1
-    if position is None:
-        raise InputError(f"There is no column {quote(name)}. Choose from {names_of(header)}.")
-    return position
-
-
-def _check_ends(values: dict[int, set[str]], header: list[str]) -> None:
-    """Refuse if the first two columns share almost no labels while another pair shares many."""
-
-    def overlap(pair: tuple[int, int]) -> float:
-        first, second = values[pair[0]], values[pair[1]]
-        shared = first & second
-        by_chance = len(shared) < 5 and all(map(is_number, shared))
-        return 0 if by_chance else len(shared) / len(first | second)
-
-    chosen, *others = combinations(values, 2)
-    for pair in others:
-        if overlap(pair) > 0.3 and overlap(chosen) < overlap(pair) / 4:
-            raise InputError(
-                f"The ends of an edge could be in {names_of(header[at] for at in chosen)} or in "
-                f"{names_of(header[at] for at in pair)}. Say which with {COLUMNS}, "
-                "by name or by number from 1."
-            )

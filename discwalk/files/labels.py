@@ -2,11 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable
-from itertools import chain
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
 from typing import Any
 
+import numpy as np
+
 from discwalk_core.errors import InputError
+from discwalk_core.graphs.labeled import LabeledEdges
 from discwalk_core.graphs.limits import check_size
 
 from .listing import Listing, quote
@@ -15,23 +19,27 @@ from .values import integer_labels, is_number
 _MISSING = re.compile(r"n/?a|nan|null|none|-?inf|-+|\?|#[A-Z/0]+[!?]?", re.I)
 
 
-def settle_labels(listing: Listing) -> dict[Hashable, dict[str, Any]]:
-    """Make the labels all integers or all text, and return the nodes in their order."""
-    ends = chain.from_iterable(zip(listing.tails, listing.heads, strict=True))
-    labels = dict.fromkeys(chain(listing.nodes, ends))
-    check_size(len(labels), "read", len(listing.tails))
+def number_nodes(listing: Listing) -> tuple[LabeledEdges, list[dict[str, Any]]]:
+    """The rows as arcs of weight 1 between nodes in their order, and each node's attributes.
+
+    The labels become all integers or all text.
+    """
+    labels = defaultdict(count(len(listing.nodes)).__next__, zip(listing.nodes, count()))
+    ends = listing.tails + listing.heads
+    ends[::2], ends[1::2] = listing.tails, listing.heads
+    codes = np.fromiter(map(labels.__getitem__, ends), np.intp, len(ends))
+    check_size(len(labels), "read")
     integers = None if listing.text_labels else integer_labels(labels)
     if integers and len({integers[node] for node in listing.nodes}) < len(listing.nodes):
         integers = None  # 1 and 1.0 are declared as two nodes
     if not integers and not listing.nodes and listing.may_repeat and not listing.text_labels:
         _check_strays(list(map(str, labels)), listing)
         _check_spellings(map(str, labels), listing)
-    new: dict[Hashable, Any] = {label: str(label) for label in labels}
-    new |= integers or {}
-    listing.tails = [new[label] for label in listing.tails]
-    listing.heads = [new[label] for label in listing.heads]
-    order = sorted(labels, key=new.__getitem__) if integers and not listing.nodes else labels
-    return {new[label]: listing.nodes.get(label, {}) for label in order}
+    new: list[Any] = list(integers.values() if integers else map(str, labels))
+    nodes = sorted(set(new)) if integers and not listing.nodes else list(dict.fromkeys(new))
+    position = {node: at for at, node in enumerate(nodes)}
+    rows = LabeledEdges(new, codes[::2], codes[1::2], np.ones(len(listing.tails)), True)
+    return rows.on_nodes(nodes, [position[node] for node in new]), list(listing.nodes.values())
 
 
 def _first_place(label: str, listing: Listing) -> str:

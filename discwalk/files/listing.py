@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from discwalk_core.graphs.limits import LIMITS, check_size
+
 DIRECTED = "directed=True (--directed)"
 UNDIRECTED = "directed=False (--undirected)"
 HEADER = "header=True (--header)"
@@ -28,6 +30,21 @@ def names_of(names: Iterable[object]) -> str:
     return ", ".join(shown[:8]) + (", ..." if len(shown) > 8 else "")
 
 
+def position_of(name: str | int, header: Sequence[str]) -> int | None:
+    """Find a column by its name, in any case, or an unnamed one by its number from 1."""
+    for wanted in str(name), f"column{name}":
+        if wanted in header:
+            return header.index(wanted)
+    matches = [at for at, each in enumerate(header) if each.casefold() == str(name).casefold()]
+    return matches[0] if len(matches) == 1 else None
+
+
+def check_rows(count: int) -> None:
+    """Refuse more rows than the largest graph has, with each edge both ways and its lone nodes."""
+    if count > 2 * LIMITS["read"].edges + LIMITS["read"].vertices:
+        check_size(0, "read", count)
+
+
 @dataclass(frozen=True)
 class Options:
     """The options of `read_graph`. None leaves a choice to the evidence in the file."""
@@ -48,9 +65,9 @@ class Listing:
     format: str = ""
     nodes: dict[Hashable, dict[str, Any]] = field(default_factory=dict)
     """The nodes that the file declares, with their attributes. Edges may bring more."""
-    tails: list[Hashable] = field(default_factory=list)
-    heads: list[Hashable] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    tails: list[Any] = field(default_factory=list)
+    heads: list[Any] = field(default_factory=list)
+    lines: Any = field(default_factory=list)
     """The line of each row; empty where the parser does not tell."""
     columns: dict[str, list[Any]] = field(default_factory=dict)
     """Each edge attribute's value in each row, None where it is missing."""
@@ -70,6 +87,8 @@ class Listing:
     """Whether labels stay text even if all are integers."""
     unnamed: bool = False
     """Whether the columns have only the names that we gave them."""
+    array: str | None = None
+    """The name of the array that holds the graph, in a file that may hold several."""
     delimiter: str | None = None
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
@@ -94,6 +113,6 @@ class Listing:
             self.two_way = {row for row, arc in enumerate(one_way) if not arc}
 
     def place(self, row: int) -> str:
-        if self.lines:
+        if len(self.lines):
             return f"line {self.lines[row]}"
         return f"edge {quote(self.tails[row])} to {quote(self.heads[row])}"

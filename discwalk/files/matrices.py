@@ -1,155 +1,219 @@
-"""Adjacency matrices as text, with or without labels, and how to tell one from an edge list."""
+"""Adjacency matrices in a table, with or without labels, and how to tell one from an edge list."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
 
+import numpy as np
+
+from discwalk_core.arrays import Array, Indices
 from discwalk_core.errors import InputError
-from discwalk_core.graphs.limits import check_size
+from discwalk_core.graphs import names
 
-from . import names
-from .cells import Row, Table
-from .headers import MAX_TITLE_ROWS, filled
-from .listing import HEADER, Listing, Options, option, quote
-from .values import are_timestamps, integer_labels, is_number, mostly_numbers, to_number, unguard
+from .cells import Table
+from .headers import MAX_TITLE_ROWS
+from .listing import HEADER, NO_HEADER, Listing, Options, check_rows, option, quote
+from .values import are_timestamps, integer_labels, is_number, sample, to_numbers, unguard
 
-_EITHER = f"{option('format', 'matrix')} or {option('format', 'edgelist')}"
-
-
-@dataclass
-class Square:
-    """One way to see a table as a square matrix."""
-
-    rows: list[Row]
-    across: Sequence[str] | None = None
-    down: Sequence[str] | None = None
-
-    def entry(self, row: int, column: int) -> str:
-        cells = self.rows[row].cells
-        column += self.down is not None
-        return cells[column] if column < len(cells) else ""
-
-    def has_zero_diagonal(self) -> bool:
-        return all(_is_zero(self.entry(at, at)) for at in range(len(self.rows)))
-
-    def is_symmetric(self) -> bool:
-        size = range(len(self.rows))
-        return all(self.entry(i, j) == self.entry(j, i) for i in size for j in size)
+_ZERO = re.compile(r"([+−-]?(0+[.,]?0*|[.,]0+)(e[+-]?[0-9]+)?|false)?", re.I)
+_MISSING = re.compile(r"n/?a|#n/a|nan|null|none|[-–—.]+", re.I)
+_NO_LOOP = re.compile(rf"{_MISSING.pattern}|[+-]?(inf|infinity|∞)|x|", re.I)
+_AS_MATRIX, _AS_EDGES = option("format", "matrix"), option("format", "edgelist")
 
 
-def _is_zero(cell: str) -> bool:
-    return cell in ("0", "0.0", "") or 0 in (to_number(cell), to_number(cell, ","))
+class Square(NamedTuple):
+    """One way to see a table as a matrix. Its columns are in the order of its rows."""
+
+    entries: Array
+    lines: Indices
+    labels: Sequence[str] | None = None
 
 
-def find_matrix(table: Table, options: Options, listing: Listing) -> bool:
-    """Fill the listing and return True if the table is an adjacency matrix."""
-    forced = options.format == "matrix"
-    for start in range(min(MAX_TITLE_ROWS, len(table.rows))):
-        square = _find_square(table.rows[start:], options.header)
-        if square and (forced or _is_matrix(square, listing)):
+def find_matrix(table: Table, options: Options, listing: Listing) -> Square | None:
+    """The first layout of a matrix that fits the table below its title, if any does."""
+    for start in range(min(MAX_TITLE_ROWS, len(table))):
+        for square in _squares(table[start:], options, listing.doubts):
             if start:
-                listing.notes.append(f"Skipped what is above line {table.rows[start].line}.")
-            _fill(square, listing)
-            return True
-        cells = table.rows[start].cells
-        if len(cells) > 1 and (
-            is_number(cells[0]) or filled(cells) == filled(table.rows[-1].cells)
-        ):
+                listing.notes.append(f"Skipped what is above line {table.lines[start]}.")
+            return square
+        cells = table.row(start)
+        as_wide = len(cells) > 1 and table.filled[start] == table.filled[-1]
+        if as_wide or (len(cells) > 1 and is_number(cells[0])) or names.name_edges(cells):
             break  # not a title
-        if _names_edges(cells):
-            break
-    if forced:
-        raise InputError(_why_not_square(table.rows))
-    return False
+    return None
 
 
-def _names_edges(cells: Sequence[str]) -> bool:
-    """Whether these are the column names of an edge list. Nodes may well be called a and b."""
-    ends = names.find_ends(cells)
-    return len(cells) < 8 and (any(map(names.is_weight, cells)) or bool(ends and ends[2]))
+def _squares(table: Table, options: Options, doubts: list[str]) -> Iterator[Square]:
+    if not len(table) - 2 <= table.filled[0] <= len(table) + 1:
+        return
+    forced = options.format == "matrix"
+    if options.header is not False and len(table) > 1:
+        yield from _labeled_on_both_sides(table, options.header, forced, doubts)
+        yield from _labeled_above(table, options.header, forced)
+    if not options.header:
+        yield from _labeled_on_the_left(table, forced)
+        yield from _unlabeled(table, forced, doubts)
 
 
-def _find_square(rows: list[Row], header: bool | None) -> Square | None:
-    top, body = rows[0].cells[: filled(rows[0].cells)], rows[1:]
-    if len(top) < len(body) - 1 or len(top) > len(rows) + 1:
-        return None
-    widths = {filled(row.cells) for row in body}
-    down = [row.cells[0] for row in body]
-    if header is not False and body:
-        across = top[-len(body) :]
-        full = all(len(row.cells) > len(body) for row in body) and max(widths) <= len(body) + 1
-        # With a number in the corner, this is just the first row of a symmetric matrix.
-        named = header or not is_number(top[0]) or len(top) == len(body)
-        if full and len(set(down)) == len(down) == len(across) and len(top) <= len(body) + 1:
-            # R turns the column name 1 into X1 or V1.
-            if named and set(across) == set(down):
-                return Square(body, across, down)
-            if all(a in ("X" + d, "V" + d) for a, d in zip(across, down, strict=True)):
-                return Square(body, down, down)
-        counts = [[str(first + at) for at in range(len(top))] for first in (0, 1)]
-        labeled = header or not mostly_numbers(top) or (top in counts and len(top) > 2)
-        if labeled and widths == {len(top)} == {len(body)} and len(set(top)) == len(top):
-            return Square(body, top)
-    down = [top[0], *down]
-    if header or widths - {len(top)}:
-        return None
-    if len(top) == len(rows) + 1 > 3 and len(set(down)) == len(down) and not mostly_numbers(down):
-        return Square(rows, down, down)
-    return Square(rows) if len(top) == len(rows) and mostly_numbers(top) else None
-
-
-def _is_matrix(square: Square, listing: Listing) -> bool:
-    size = len(square.rows)
-    columns = [[square.entry(row, at) for row in range(size)] for at in range(min(size, 6))]
-    if not all(mostly_numbers(column) or not any(column) for column in columns):
-        return False
-    if square.down is not None:
-        return size > 1
-    if square.across is not None:
-        if _names_edges(square.across):
-            return False
-        return square.has_zero_diagonal() or size > 4 or (size > 2 and square.is_symmetric())
-    if size > 3:
-        if [square.entry(0, at) for at in range(size)] == [str(at) for at in range(size)]:
-            listing.doubts.append(f"The first row was read as weights. For labels, give {HEADER}.")
-        return not are_timestamps(columns[-1])
-    if size < 2 or not all(is_number(cell) for column in columns for cell in column):
-        return False
-    if square.has_zero_diagonal() or integer_labels(columns[0] + columns[1]) is None:
-        return True
-    if size == 3 and (square.is_symmetric() or any(map(_is_zero, columns[2]))):
-        raise InputError(
-            f"These 3 rows of 3 numbers could be a matrix or a list of edges. Give {_EITHER}."
-        )
-    listing.doubts.append(
-        f"These {size} rows were read as edges. If they are an adjacency matrix, "
-        f"give {option('format', 'matrix')}."
-    )
-    return False
-
-
-def _fill(square: Square, listing: Listing) -> None:
-    size = len(square.rows)
-    check_size(size, "read")
-    listing.format = "adjacency matrix"
-    across: list[Hashable] = [*map(unguard, square.across)] if square.across else [*range(size)]
-    down: list[Hashable] = [*map(unguard, square.down)] if square.down else across
-    listing.nodes = {label: {} for label in down}
-    for tail, (line, cells) in zip(down, square.rows, strict=True):
-        for head, cell in zip(across, cells[square.down is not None :], strict=False):
-            if not _is_zero(cell):
-                listing.add(tail, head, {"weight": cell}, line)
-    listing.is_matrix = True
-
-
-def _why_not_square(rows: list[Row]) -> str:
-    width = len(rows[-1].cells)
-    for line, cells in rows[1:]:
-        if len(cells) != width:
-            return (
-                f"line {line} has {len(cells)} entries, and the last line has {width}: "
-                f"{quote(' '.join(cells))}. Give every row of the matrix the same length."
+def _labeled_on_both_sides(
+    table: Table, header: bool | None, forced: bool, doubts: list[str]
+) -> Iterator[Square]:
+    top, body, size = table.row(0)[: table.filled[0]], table[1:], len(table) - 1
+    if not size <= len(top) <= size + 1 or body.filled.max() > size + 1:
+        return
+    if body.lengths.min() <= size:
+        return
+    across, down, entries = top[-size:], body.cells[:, 0].tolist(), body.cells[:, 1 : size + 1]
+    if not forced and (size < 2 or not _hold_weights(entries)):
+        return
+    corner = top[0] if len(top) > size else None
+    if corner is not None and not header and _is_first_row(corner, across, entries, doubts):
+        return
+    if order := names.match_columns([*map(unguard, down)], [*map(unguard, across)]):
+        if size <= 3 and not forced and names.are_defaults(top) and _could_be_edges(entries):
+            doubts.append(
+                f"The table was read as a matrix. If its rows are edges, give {_AS_EDGES}."
             )
-    return (
-        f"An adjacency matrix must be square, with the same labels on its rows and columns. "
-        f"This table has {len(rows)} rows of {width} cells."
+        yield Square(entries[:, np.argsort(order)], body.lines, down)
+    elif not corner and names.are_row_numbers(down) and _labels_a_matrix(across, entries, forced):
+        yield Square(entries, body.lines, across)
+
+
+def _is_first_row(corner: str, across: list[str], entries: Array, doubts: list[str]) -> bool:
+    """Whether the top row holds weights. In a symmetric matrix they recur on the left, too."""
+    if is_number(corner) or corner.casefold() in ("true", "false"):
+        return True
+    if not _NO_LOOP.fullmatch(corner) or set(entries.diagonal()) != {corner}:
+        return False
+    if not _hold_weights(np.array([across], object)) or names.are_defaults(across):
+        return False
+    if corner or not all(map(str.isdecimal, across)) or len(set(across)) < len(across):
+        return True
+    numbers, weights = to_numbers(across), np.nan_to_num(to_numbers(entries.ravel().tolist()))
+    if (weights % 1).any():
+        return False
+    labels = (np.diff(numbers) > 0).all() or numbers.min() > weights.max()
+    taken, other = ("labels", NO_HEADER) if labels else ("weights", HEADER)
+    doubts.append(f"The first row and column were read as {taken}. If that is wrong, give {other}.")
+    return not labels
+
+
+def _labeled_above(table: Table, header: bool | None, forced: bool) -> Iterator[Square]:
+    top, body = table.row(0)[: table.filled[0]], table[1:]
+    counting = names.are_row_numbers(top) and len(top) > 2
+    if len(top) == len(body) and _is_full(body, len(top)):
+        entries = body.cells[:, : len(top)]
+        named = header or counting or not _hold_weights(table.cells[:1, : len(top)], together=True)
+        if named and _labels_a_matrix(top, entries, forced):
+            yield Square(entries, body.lines, top)
+
+
+def _labels_a_matrix(labels: list[str], entries: Array, forced: bool) -> bool:
+    """Whether column names label nodes. A short list of edges is square by chance."""
+    if len(set(labels)) < len(labels) or forced:
+        return len(set(labels)) == len(labels)
+    evident = (
+        _has_no_loops(entries) or len(labels) > 4 or (len(labels) > 2 and _is_mirrored(entries))
     )
+    return evident and _hold_weights(entries) and not names.name_edges(labels)
+
+
+def _labeled_on_the_left(table: Table, forced: bool) -> Iterator[Square]:
+    size, down = len(table), table.cells[:, 0].tolist()
+    if size < 3 or not _is_full(table, size + 1) or len(set(down)) < size:
+        return
+    entries = table.cells[:, 1 : size + 1]
+    evident = size > 3 or _has_no_loops(entries) or _is_mirrored(entries)
+    named = not _hold_weights(table.cells[:, :1]) or (evident and names.are_row_numbers(down))
+    if named and (forced or _hold_weights(entries)):
+        yield Square(entries, table.lines, down)
+
+
+def _unlabeled(table: Table, forced: bool, doubts: list[str]) -> Iterator[Square]:
+    size = len(table)
+    entries = table.cells[:, :size]
+    if not _is_full(table, size) or not _hold_weights(entries[:1], together=True):
+        return
+    if forced or (size > 3 and _hold_weights(entries) and not are_timestamps(entries[:, -1])):
+        if not forced and names.are_defaults(table.row(0)):
+            doubts.append(f"The first row was read as weights. For labels, give {HEADER}.")
+        yield Square(entries, table.lines)
+    elif size in (2, 3) and all(map(_is_entry, entries.flat)):
+        if _has_no_loops(entries) or not integer_labels(entries[:, :2].flat):
+            yield Square(entries, table.lines)
+        elif size == 3 and (_is_mirrored(entries) or any(map(_ZERO.fullmatch, entries[:, 2]))):
+            raise InputError(
+                "These 3 rows of 3 numbers could be a matrix or a list of edges. "
+                f"Give {_AS_MATRIX} or {_AS_EDGES}."
+            )
+        else:
+            doubts.append(
+                f"These {size} rows were read as edges. If they are an adjacency matrix, "
+                f"give {_AS_MATRIX}."
+            )
+
+
+def _is_full(table: Table, width: int) -> bool:
+    """Whether every row has this many cells. The last may end in a blank on the diagonal."""
+    return bool(
+        (table.filled[:-1] == width).all()
+        and width - 1 <= table.filled[-1] <= width <= table.lengths[-1]
+    )
+
+
+def _is_entry(cell: str) -> bool:
+    return is_number(cell) or cell.casefold() in ("true", "false") or bool(_NO_LOOP.fullmatch(cell))
+
+
+def _hold_weights(entries: Array, together: bool = False) -> bool:
+    """Whether each of the first columns, or all together, are weights but for mistakes."""
+    columns = map(sample, [entries.ravel()] if together else entries.T[:6])
+    return all(2 * sum(map(_is_entry, column)) >= len(column) for column in columns)
+
+
+def _has_no_loops(entries: Array) -> bool:
+    return all(_ZERO.fullmatch(cell) or _NO_LOOP.fullmatch(cell) for cell in entries.diagonal())
+
+
+def _is_mirrored(entries: Array) -> bool:
+    return bool((entries == entries.T).all())
+
+
+def _could_be_edges(entries: Array) -> bool:
+    whole = all(map(str.isdecimal, entries[:, :2].flat))
+    return whole and not _has_no_loops(entries) and not _is_mirrored(entries)
+
+
+def fill_matrix(square: Square, listing: Listing) -> None:
+    entries, size = square.entries.copy(), len(square.entries)
+    labels: list[Hashable] = [*map(unguard, square.labels)] if square.labels else [*range(size)]
+    if size > 2 and names.is_total(labels[-1]):
+        numbers = np.nan_to_num(to_numbers(entries.ravel().tolist())).reshape(size, size)
+        if numbers[-1].any() and np.allclose(numbers[:-1].sum(axis=0), numbers[-1], rtol=1e-2):
+            raise InputError(f"The row and column {quote(labels[-1])} hold totals. Remove both.")
+    np.fill_diagonal(entries, ["" if _NO_LOOP.fullmatch(x) else x for x in entries.diagonal()])
+    listing.format = "adjacency matrix"
+    listing.nodes = {label: {} for label in labels}
+    missing = 0
+    for tail, cells, line in zip(labels, entries, square.lines.tolist(), strict=True):
+        words = {cell: cell.casefold() for cell in set(cells) if not cell[-1:].isdigit()}
+        for cell, word in words.items():
+            if word == "true" or _MISSING.fullmatch(word):
+                missing += (word != "true") * np.count_nonzero(cells == cell)
+                cells[cells == cell] = "1" if word == "true" else ""
+        add_matrix_row(listing, tail, labels, cells.tolist(), line)
+    if missing:
+        listing.doubts.append(f"{missing:,} entries are marked as missing, and give no edge.")
+
+
+def add_matrix_row(
+    listing: Listing, tail: Hashable, heads: Sequence[Hashable], cells: list[str], line: int
+) -> None:
+    kept = [at for at, cell in enumerate(cells) if cell != "0" and not _ZERO.fullmatch(cell)]
+    check_rows(len(listing.tails) + len(kept))
+    listing.is_matrix = True
+    listing.tails += [tail] * len(kept)
+    listing.heads += [heads[at] for at in kept]
+    listing.lines += [line] * len(kept)
+    if kept:
+        listing.columns.setdefault("weight", []).extend(cells[at] for at in kept)

@@ -1,11 +1,11 @@
-"""The text of each format, for a simple graph whose labels are all integers or all text."""
+"""The text of each format, for a graph whose labels are all integers or all text."""
 
-import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,6 +13,7 @@ import networkx as nx
 import numpy as np
 
 from discwalk_core.errors import InputError
+from discwalk_core.graphs.labeled import LabeledEdges
 
 from .text import Marks
 from .values import guard, integer_labels
@@ -24,93 +25,94 @@ _GML_NAMES = {"id", "label", "source", "target", "key"}
 
 
 def _text(*parts: Iterable[str]) -> str:
-    return "".join(f"{line}\n" for part in parts for line in part)
+    return "\n".join(chain(*parts, [""]))
 
 
-def _looks_numbered(graph: nx.Graph) -> bool:
-    return isinstance(next(iter(graph)), str) and integer_labels(graph) is not None
+def _looks_numbered(nodes: Iterable[Any]) -> bool:
+    return isinstance(next(iter(nodes)), str) and integer_labels(nodes) is not None
 
 
-def _list_rows(graph: nx.Graph) -> Iterator[tuple[Any, Any, float]]:
-    yield from graph.edges(data="weight")
-    yield from ((node, node, 0) for node in nx.isolates(graph))  # names the node, adds no edge
+def _quoted(label: object) -> str:
+    return '"' + str(label).replace('"', '""') + '"'
 
 
-def _numbered_rows(graph: nx.Graph) -> list[tuple[int, int, float]]:
-    number = {node: position for position, node in enumerate(graph, 1)}
-    return [(number[u], number[v], weight) for u, v, weight in graph.edges(data="weight")]
+def _rows(graph: LabeledEdges, names: Sequence[str], gap: str = " ", end: str = "") -> list[str]:
+    """A line for each edge, with these names for its ends."""
+    rows = zip(*graph._replace(nodes=names).labels(), graph.weights.tolist(), strict=True)
+    return [f"{tail}{gap}{head}{gap}{weight!r}{end}" for tail, head, weight in rows]
 
 
-def _labels_unless_counting(graph: nx.Graph, first: int) -> list[int | str] | None:
-    return None if list(graph) == list(range(first, first + len(graph))) else list(graph)
+def _list_rows(graph: LabeledEdges, names: list[str], gap: str = " ", end: str = "") -> list[str]:
+    """The same, and a self-loop of weight zero to name each node that has no edge."""
+    degrees = np.bincount(np.r_[graph.tails, graph.heads], minlength=len(names))
+    alone = [f"{names[at]}{gap}{names[at]}{gap}0{end}" for at in np.flatnonzero(degrees == 0)]
+    return _rows(graph, names, gap, end) + alone
 
 
-def _spreadsheet(graph: nx.Graph, delimiter: str) -> str:
-    header, kind = ["source", "target", "weight"], []
-    if graph.is_directed():
-        header, kind = [*header, "type"], ["Directed"]
-    cell = {node: guard(node) if isinstance(node, str) else node for node in graph}
+def _numbered_rows(graph: LabeledEdges) -> list[str]:
+    return _rows(graph, [str(at + 1) for at in range(len(graph.nodes))])
+
+
+def _labels_unless_counting(graph: LabeledEdges, first: int) -> list[Any] | None:
+    nodes = list(graph.nodes)
+    return None if nodes == list(range(first, first + len(nodes))) else nodes
+
+
+def _spreadsheet(graph: LabeledEdges, delimiter: str) -> str:
+    cells = [guard(node) if isinstance(node, str) else str(node) for node in graph.nodes]
     # Quotes keep a label whole in a spreadsheet that splits at another delimiter.
-    awkward = any(re.search(r"[,;|\t{#]|\s$", str(label)) for label in cell.values())
-    quoting: Any = csv.QUOTE_NONNUMERIC if awkward else csv.QUOTE_MINIMAL
-    out = io.StringIO()
-    out.write(delimiter.join(header) + "\n")
-    writer = csv.writer(out, delimiter=delimiter, lineterminator="\n", quoting=quoting)
-    writer.writerows([cell[u], cell[v], weight, *kind] for u, v, weight in _list_rows(graph))
-    text = out.getvalue()
+    awkward = any(re.search(r"[,;|\t{#]|\s$", cell) for cell in cells)
+    cells = [_quoted(x) if awkward or re.search(r'["\r\n]', x) else x for x in cells]
+    header = ["source", "target", "weight", "type"][: 3 + graph.directed]
+    kind = delimiter + ('"Directed"' if awkward else "Directed") if graph.directed else ""
+    text = _text([delimiter.join(header)], _list_rows(graph, cells, delimiter, kind))
     return text if text.isascii() else "\ufeff" + text  # Excel takes UTF-8 only with the mark
 
 
-def _edge_list(graph: nx.Graph) -> str:
-    def word(label: object) -> str:
-        simple = re.fullmatch(r"[\w.+-]+", str(label))
-        return str(label) if simple else '"' + str(label).replace('"', '""') + '"'
-
-    marks = Marks(graph.is_directed(), _looks_numbered(graph))
-    rows = (f"{word(u)} {word(v)} {weight!r}" for u, v, weight in _list_rows(graph))
-    return _text(marks.lines("#"), ["# source target weight"], rows)
+def _edge_list(graph: LabeledEdges) -> str:
+    words = [x if re.fullmatch(r"[\w.+-]+", x) else _quoted(x) for x in map(str, graph.nodes)]
+    marks = Marks(graph.directed, _looks_numbered(graph.nodes))
+    return _text(marks.lines("#"), ["# source target weight"], _list_rows(graph, words))
 
 
-def _matrix(graph: nx.Graph) -> str:
-    if len(graph) > MAX_MATRIX_NODES:
+def _matrix(graph: LabeledEdges) -> str:
+    if len(graph.nodes) > MAX_MATRIX_NODES:
         raise InputError(f"a full matrix is written for at most {MAX_MATRIX_NODES:,} nodes")
-    marks = Marks(graph.is_directed() or None, labels=_labels_unless_counting(graph, 0))
-    rows = (
-        " ".join(repr(graph[u][v]["weight"]) if v in graph[u] else "0" for v in graph)
-        for u in graph
-    )
-    return _text(marks.lines("#"), rows)
+    cells = np.full((len(graph.nodes),) * 2, "0", object)
+    cells[graph.tails, graph.heads] = list(map(repr, graph.weights.tolist()))
+    if not graph.directed:
+        cells[graph.heads, graph.tails] = cells[graph.tails, graph.heads]
+    marks = Marks(graph.directed or None, labels=_labels_unless_counting(graph, 0))
+    return _text(marks.lines("#"), map(" ".join, cells))
 
 
-def _matrix_market(graph: nx.Graph) -> str:
-    directed, rows = graph.is_directed(), _numbered_rows(graph)
-    if not directed:
-        rows = [(max(u, v), min(u, v), weight) for u, v, weight in rows]
+def _matrix_market(graph: LabeledEdges) -> str:
+    nodes, tails, heads, weights, directed = graph
     return _text(
         [f"%%MatrixMarket matrix coordinate real {'general' if directed else 'symmetric'}"],
         Marks(directed or None, labels=_labels_unless_counting(graph, 0)).lines("%"),
-        [f"{len(graph)} {len(graph)} {len(rows)}"],
-        (f"{u} {v} {weight!r}" for u, v, weight in rows),
+        [f"{len(nodes)} {len(nodes)} {len(weights)}"],
+        _numbered_rows(graph if directed else graph._replace(tails=heads, heads=tails)),
     )
 
 
-def _dimacs(graph: nx.Graph) -> str:
-    problem, kind = ("sp", "a") if graph.is_directed() else ("edge", "e")
+def _dimacs(graph: LabeledEdges) -> str:
+    problem, kind = ("sp", "a") if graph.directed else ("edge", "e")
     return _text(
         Marks(labels=_labels_unless_counting(graph, 1)).lines("c"),
-        [f"p {problem} {len(graph)} {graph.number_of_edges()}"],
-        (f"{kind} {u} {v} {weight!r}" for u, v, weight in _numbered_rows(graph)),
+        [f"p {problem} {len(graph.nodes)} {len(graph.weights)}"],
+        (f"{kind} {row}" for row in _numbered_rows(graph)),
     )
 
 
-def _pajek(graph: nx.Graph) -> str:
-    labels = (re.sub(r'["\n\r]|&(?=#)', lambda c: f"&#{ord(c[0])};", str(node)) for node in graph)
+def _pajek(graph: LabeledEdges) -> str:
+    labels = (re.sub(r'["\n\r]|&(?=#)', lambda c: f"&#{ord(c[0])};", str(x)) for x in graph.nodes)
     return _text(
-        Marks(text_labels=_looks_numbered(graph)).lines("%"),
-        [f"*Vertices {len(graph)}"],
+        Marks(text_labels=_looks_numbered(graph.nodes)).lines("%"),
+        [f"*Vertices {len(graph.nodes)}"],
         (f'{number} "{label}"' for number, label in enumerate(labels, 1)),
-        ["*Arcs" if graph.is_directed() else "*Edges"],
-        (f"{u} {v} {weight!r}" for u, v, weight in _numbered_rows(graph)),
+        ["*Arcs" if graph.directed else "*Edges"],
+        _numbered_rows(graph),
     )
 
 
@@ -180,7 +182,7 @@ def _gml(graph: nx.Graph) -> str:
         return _text(marks.lines("#"), nx.generate_gml(plain))
 
 
-RENDERERS: dict[str, Callable[[nx.Graph], str]] = {
+RENDERERS: dict[str, Callable[[Any], str]] = {
     ".csv": partial(_spreadsheet, delimiter=","),
     ".tsv": partial(_spreadsheet, delimiter="\t"),
     **dict.fromkeys([".txt", ".edges", ".edgelist"], _edge_list),
@@ -193,3 +195,4 @@ RENDERERS: dict[str, Callable[[nx.Graph], str]] = {
     **dict.fromkeys([".dimacs", ".clq", ".col", ".gr"], _dimacs),
 }
 WITH_ATTRIBUTES = (".graphml", ".gexf", ".gml")
+"""These renderers take a networkx graph, and the others its `LabeledEdges`."""

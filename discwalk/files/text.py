@@ -1,21 +1,14 @@
-"""From bytes to text: compression, encodings, line ends, and the marks that we leave in files."""
+"""From bytes to text: encodings, line ends, and the marks that we leave in files."""
 
 import codecs
-import gzip
-import io
 import json
 import re
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 from discwalk_core.errors import InputError
 
-from .atomic import check_name
-from .listing import option, quote
-
-MAX_BYTES = 2**29
+from .listing import check_rows, option, quote
 
 # Python converts integers of at most 4,300 digits.
 _JSON_LABEL = r'0|-?[1-9][0-9]{0,4299}|"([^"\\\0-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
@@ -28,42 +21,19 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _OTHER_FILES = {
-    rb"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
-    rb"BZh\d1AY|\xfd7zXZ|(?s:.{257})ustar[\0 ]": "an archive other than gzip: unpack it first",
-    rb"\x93NUMPY": "a NumPy array: load it with numpy.load and pass the matrix",
+    rb"\xd0\xcf\x11\xe0": "an old Excel workbook: save the sheet as .xlsx or CSV",
+    rb"7z\xbc\xaf|Rar!|(?s:.{257})ustar[\0 ]": "a tar, 7z or RAR archive: unpack it first",
+    rb"MATLAB 7\.3|\x89HDF": "HDF5: save it with MATLAB's option -v7, or with numpy.save",
+    rb"\x80[\2-\5]": "a pickle, which could run code: save the graph as GraphML or CSV",
+    rb"(RDX\d\n)?X\n\0": "R's own format: save the table with write.csv",
+    rb"PAR1\x15": "a Parquet file: read it with pandas, and pass the DataFrame",
     rb"version https://git-lfs": "a Git LFS pointer: fetch the file that it stands for",
     rb"(?i)\s*<(!doctype )?html": "a web page: download the raw file instead",
 }
 
 
-def _check_length(size: int) -> None:
-    if size > MAX_BYTES:
-        raise InputError(
-            f"The file is too large: the limit is {MAX_BYTES >> 20} MB, uncompressed. "
-            "Take a smaller part of the graph."
-        )
-
-
-def read_bytes(path: Path) -> bytes:
-    check_name(path)
-    _check_length(path.stat().st_size)
-    with path.open("rb") as file:
-        return _read_all(file)
-
-
-def _read_all(stream: io.BufferedIOBase) -> bytes:
-    """All the bytes of a stream, read in pieces because a pipe or gzip file tells no size."""
-    pieces: list[bytes] = []
-    while piece := stream.read(2**20):
-        pieces.append(piece)
-        _check_length(len(pieces) * 2**20)
-    return b"".join(pieces)
-
-
 def decode(data: bytes, encoding: str | None, doubts: list[str]) -> str:
     """The text of a file, with \\n for line ends and no byte-order mark."""
-    data = _decompress(data)
     for signature, kind in _OTHER_FILES.items():
         if re.match(signature, data):
             raise InputError(f"This is {kind}.")
@@ -84,17 +54,10 @@ def decode(data: bytes, encoding: str | None, doubts: list[str]) -> str:
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
         raise InputError("This is not a text file. Save the graph as CSV or GraphML.")
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
-
-
-def _decompress(data: bytes) -> bytes:
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        with gzip.open(io.BytesIO(data)) as stream:
-            return _read_all(stream)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"The gzip data is damaged ({error}). Fetch the file again.") from None
+    if not text or text.isspace():
+        raise InputError("The file is empty. Export the graph again.")
+    text = re.sub(r"(?<!\r)\r+\n", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n")
+    return text.replace("\r", "\n")
 
 
 def _evident_encoding(data: bytes) -> str | None:
@@ -122,10 +85,11 @@ def _western_text(data: bytes, doubts: list[str]) -> str:
     return text
 
 
-def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, stripped, with their numbers."""
+def numbered_lines(text: str, comments: str) -> Iterator[tuple[int, str]]:
+    """The stripped lines, with their numbers, that are not blank and start with no comment mark."""
+    check_rows(text.count("\n"))
     for number, line in enumerate(text.split("\n"), 1):
-        if line := line.strip():
+        if (line := line.strip()) and line[0] not in comments:
             yield number, line
 
 
@@ -140,8 +104,7 @@ class Marks:
     @classmethod
     def find(cls, text: str) -> "Marks":
         marks = cls()
-        if "discwalk " not in text:
-            return marks
+        text = text[: text.find("\n", text.rfind("discwalk ") + 1) + 1 or None]  # up to the last
         for word, rest in re.findall(r"^[ \t]*(?:[#%c]|<!--) discwalk ([\w-]+)(.*)", text, re.M):
             if word in ("directed", "undirected"):
                 marks.directed = word == "directed"

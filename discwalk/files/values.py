@@ -2,9 +2,15 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
+from discwalk_core.arrays import Array
 from discwalk_core.errors import InputError
+
+Column = Sequence[Any] | Array
 
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
 
@@ -40,6 +46,17 @@ def to_number(value: Any, decimal: str = ".") -> float | None:
     return float(text if plain else text.translate(_DIGITS[decimal]))
 
 
+def to_numbers(cells: Sequence[Any], decimal: str = ".") -> Array:
+    """The numbers of a whole column, with NaN for a cell that holds none."""
+    if decimal == "." and (kinds := set(map(type, cells))) in ({str}, {float}):
+        with suppress(ValueError):
+            # Within these letters, float takes just what `to_number` does, and is far quicker.
+            if float in kinds or not "".join(cells).encode().translate(None, b"0123456789.eE+-"):
+                return np.fromiter(map(float, cells), float, len(cells))
+    known = {cell: to_number(cell, decimal) for cell in {c for c in cells if isinstance(c, str)}}
+    return np.array([known[c] if isinstance(c, str) else to_number(c) for c in cells], float)
+
+
 def to_count(digits: str) -> int:
     """The integer that a run of digits spells. Python refuses to convert a very long run."""
     try:
@@ -56,23 +73,23 @@ def is_date(value: Any) -> bool:
     return isinstance(value, str) and bool(_DATE.fullmatch(value))
 
 
-def sample(values: Sequence[Any]) -> list[Any]:
+def sample(values: Column) -> list[Any]:
     """Enough cells, from all over a column, to tell its kind. Blanks are left out."""
     return [cell for cell in values[:: len(values) // 200 + 1] if cell is not None and cell != ""]
 
 
-def mostly_numbers(values: Sequence[Any]) -> bool:
+def mostly_numbers(values: Column) -> bool:
     """Whether a column is numeric but for mistakes, which are then reported by line."""
     cells = sample(values)
     return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
 
 
-def are_dates(values: Sequence[Any]) -> bool:
+def are_dates(values: Column) -> bool:
     cells = sample(values)
     return 2 * sum(map(is_date, cells)) > len(cells)
 
 
-def are_timestamps(values: Sequence[Any]) -> bool:
+def are_timestamps(values: Column) -> bool:
     """Whether all are Unix times of 1990 to 2050 (in s, ms, µs or ns), or dates like 20240131."""
     cells = sample(values)
     numbers = [to_number(cell) or 0 for cell in cells]

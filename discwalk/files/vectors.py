@@ -12,7 +12,8 @@ from discwalk_core.graphs.inputs import read_vectors
 
 from .cells import split_table
 from .listing import names_of, quote
-from .text import decode, read_bytes
+from .text import decode
+from .unpacking import read_bytes, unpack
 from .values import to_number, unguard
 
 
@@ -22,11 +23,12 @@ def read_vector_file(path: Path, nodes: Sequence[Hashable]) -> tuple[Array, str]
     try:
         if path.suffix.lower() == ".npy":
             return np.array(read_vectors(_map_array(path), len(nodes))), in_order
-        table = split_table(decode(read_bytes(path), None, []), [])
-        rows, labels = table.rows, [str(node) for node in nodes]
-        header = [unguard(cell) for cell in rows[0].cells] if rows else []
+        table = split_table(decode(unpack(read_bytes(path), path.name)[0], None, []), [])
+        rows = [(line, table.row(at)) for at, line in enumerate(table.lines)]
+        labels = [str(node) for node in nodes]
+        header = [unguard(cell) for cell in rows[0][1]] if rows else []
         labeled = len(rows) > 1 and sorted(header) == sorted(labels)
-        decimal = "," if table.delimiter == ";" and "," in "".join(rows[-1].cells) else "."
+        decimal = "," if table.delimiter == ";" and "," in "".join(rows[-1][1]) else "."
         numbers = [_numbers(*row, len(nodes), decimal) for row in rows[labeled:]]
         array = read_vectors(numbers, len(nodes))
     except InputError as error:
@@ -34,9 +36,8 @@ def read_vector_file(path: Path, nodes: Sequence[Hashable]) -> tuple[Array, str]
     if not labeled:
         return array, in_order
     column = {label: position for position, label in enumerate(header)}
-    return array[
-        :, [column[label] for label in labels]
-    ], "columns matched by the first row's labels"
+    ordered = array[:, [column[label] for label in labels]]
+    return ordered, "columns matched by the first row's labels"
 
 
 def _map_array(path: Path) -> Array:

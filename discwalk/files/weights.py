@@ -1,16 +1,18 @@
 """Which column is the weight, which are times, and the weights as checked numbers."""
 
-import math
 import re
-from collections.abc import Sequence
 from typing import Any
 
-from discwalk_core.errors import InputError
+import numpy as np
 
-from . import names
-from .headers import position_of
-from .listing import UNWEIGHTED, Listing, Options, names_of, option, quote
-from .values import are_dates, are_timestamps, mostly_numbers, to_number
+from discwalk_core.arrays import Array
+from discwalk_core.errors import InputError
+from discwalk_core.graphs import names
+from discwalk_core.graphs.matrices import CORRELATIONS
+
+from .ends import only_rises
+from .listing import UNWEIGHTED, Listing, Options, names_of, option, position_of, quote
+from .values import are_dates, are_timestamps, mostly_numbers, to_number, to_numbers
 
 
 def find_times(listing: Listing, options: Options) -> list[str]:
@@ -20,10 +22,11 @@ def find_times(listing: Listing, options: Options) -> list[str]:
         name
         for name, column in listing.columns.items()
         if name != asked
-        and not names.is_weight(name)
+        and not (names.is_weight(name) or listing.is_matrix)
         and (
             are_dates(column)
             or (are_timestamps(column) and (listing.unnamed or "time" in name.casefold()))
+            or (name == "column1" and only_rises(column))
             or (names.is_time(name) and (names.plain(name) != "time" or _pairs_repeat(listing)))
         )
     ]
@@ -46,13 +49,15 @@ def choose_weight(listing: Listing, options: Options, times: list[str]) -> str |
     if options.weight is False:
         listing.notes.append("Weights in the file were ignored, as asked.")
         return None
+    if listing.is_matrix and listing.array:
+        return listing.array
     numeric = [
         name
         for name, column in listing.columns.items()
         if name not in times and not names.is_serial(name) and mostly_numbers(column)
     ]
     chosen = _requested(listing, options.weight)
-    if chosen is None and options.weight is not None and listing.tails:
+    if chosen is None and options.weight not in (None, listing.array) and listing.tails:
         choices = f"Choose from {names_of(numeric + times)}" if numeric + times else "Leave it out"
         raise InputError(
             f"No column or attribute {quote(options.weight)} holds weights. {choices}."
@@ -103,60 +108,59 @@ def _unnamed_weight(listing: Listing, numeric: list[str], times: list[str]) -> s
 
 def _could_be_times(listing: Listing, column: list[Any]) -> bool:
     """Years, or a clock that only goes forward while the same pairs meet again."""
-    ticks = [to_number(cell) or 0 for cell in column]
-    if not all(float(tick).is_integer() for tick in ticks):
-        return False
-    if len(ticks) > 2 and all(1900 <= tick <= 2100 for tick in ticks):
+    ticks = to_numbers(column)
+    if len(ticks) > 2 and ((ticks >= 1900) & (ticks <= 2100)).all() and not (ticks % 1).any():
         return True
-    return len(set(ticks)) > 3 and ticks == sorted(ticks) and _pairs_repeat(listing)
+    return only_rises(column) and len(set(column)) > 3 and _pairs_repeat(listing)
 
 
-def read_weights(listing: Listing, name: str | None, options: Options) -> list[float]:
+def read_weights(listing: Listing, name: str | None, options: Options) -> Array:
     if name is None:
-        return [1.0] * len(listing.tails)
+        return np.ones(len(listing.tails))
     column = listing.columns[name]
-    if missing := column.count(None):
+    if not all(column) and (missing := column.count(None)):
         listing.doubts.append(
             f"{missing:,} of {len(column):,} edges have no {quote(name)} and count 1 "
             f"(the first: {listing.place(column.index(None))})."
         )
-    decimal = options.decimal or _decimal_mark(listing, column)
-    known = {cell: to_number(cell, decimal) for cell in {c for c in column if isinstance(c, str)}}
-    weights = []
-    for row, cell in enumerate(column):
-        weight = known[cell] if isinstance(cell, str) else 1.0 if cell is None else to_number(cell)
-        if weight is None or not 0 <= weight < math.inf:
-            raise InputError(f"{listing.place(row)}: {_fault(cell, weight, listing)}")
-        if weight == 0 and isinstance(cell, str) and re.match(r"[^eE]*[1-9]", cell):
+        column = [1.0 if cell is None else cell for cell in column]
+    weights = to_numbers(column, options.decimal or _decimal_mark(listing, column))
+    for row in np.flatnonzero(~np.isfinite(weights) | (weights < 0))[:1].tolist():
+        raise InputError(f"{listing.place(row)}: {_fault(column[row], row, weights, listing)}")
+    for row in np.flatnonzero(weights == 0).tolist():
+        if isinstance(cell := column[row], str) and re.match(r"[^eE]*[1-9]", cell):
             raise InputError(f"{listing.place(row)}: {quote(cell)} is too small. Rescale it.")
-        weights.append(weight)
     return weights
 
 
-def _fault(cell: Any, weight: float | None, listing: Listing) -> str:
+def _fault(cell: Any, row: int, weights: Array, listing: Listing) -> str:
+    if listing.is_matrix:  # where ignoring the weights would make an edge of every entry
+        if not weights[row] < 0:
+            return f"the entry {quote(cell)} is not a finite number. Write 0 for no edge."
+        positive = np.flatnonzero(weights > 0)
+        if len(positive) and all(listing.tails[at] == listing.heads[at] for at in positive):
+            remedy = "If this is a Laplacian, give the adjacency matrix instead."
+        else:
+            remedy = CORRELATIONS
+        return f"the entry {quote(cell)} is negative. {remedy}"
+    if weights[row] < 0:
+        return f"the weight {quote(cell)} is negative. Remove such edges, or give {UNWEIGHTED}."
     if cell == "":
         return f"the weight is missing. Fill it in, or ignore all weights with {UNWEIGHTED}."
-    if weight is None or not weight < 0:
-        return (
-            f"the weight {quote(cell)} is not a finite number like the others. "
-            f"Mend it, or ignore all weights with {UNWEIGHTED}."
-        )
-    if listing.is_matrix:
-        return (
-            f"the entry {quote(cell)} is negative. If this is a Laplacian, "
-            "give the adjacency matrix instead."
-        )
-    return f"the weight {quote(cell)} is negative. Remove such edges, or give {UNWEIGHTED}."
+    return (
+        f"the weight {quote(cell)} is not a finite number like the others. "
+        f"Mend it, or ignore all weights with {UNWEIGHTED}."
+    )
 
 
-def _decimal_mark(listing: Listing, column: Sequence[Any]) -> str:
+def _decimal_mark(listing: Listing, column: list[Any]) -> str:
     """Tell 1,234 = 1234 from 1,234 = 1.234 by the other numbers, or else refuse."""
-    cells = dict.fromkeys(cell for cell in column if isinstance(cell, str))
-    if listing.delimiter != ";" and not any("," in cell for cell in cells):
+    cells = [cell for cell in column if isinstance(cell, str)]
+    if listing.delimiter != ";" and "," not in "".join(cells):
         return "."
     readings = [
         (cell, to_number(cell), to_number(cell, ","))
-        for cell in cells
+        for cell in dict.fromkeys(cells)
         if "," in cell or "." in cell
     ]
     points = sum(point is not None and comma is None for _, point, comma in readings)

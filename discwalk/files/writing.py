@@ -3,20 +3,21 @@
 import gzip
 import os
 import warnings
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from discwalk_core.errors import InputError
-from discwalk_core.graphs.inputs import read_input
+from discwalk_core.graphs.inputs import Source, read_input
+from discwalk_core.graphs.labeled import LabeledEdges
 
 from .atomic import check_destination, write_atomically
 from .listing import Options, names_of, quote
-from .reading import extension_of, parse_bytes
+from .reading import parse_bytes, to_networkx
 from .renderers import RENDERERS, WITH_ATTRIBUTES
 
 
@@ -28,7 +29,7 @@ def write_graph(graph: Any, path: str | os.PathLike[str], *, weight: str | None 
     Parameters
     ----------
     graph
-        A networkx graph whose labels are all integers or all text, or an adjacency matrix.
+        A networkx graph or DataFrame whose labels are all integers or all text, or a matrix.
         Parallel edges are summed.
     path
         Its extension sets the format: .csv, .tsv, .txt, .edges, .matrix, .mtx, .graphml, .gexf,
@@ -45,34 +46,38 @@ def write_graph(graph: Any, path: str | os.PathLike[str], *, weight: str | None 
         If the file cannot be written.
     """
     path = Path(os.path.expanduser(path))
-    simple = _simplified(graph, weight)
-    data = _render(simple, path)
-    if weight == "weight" and isinstance(graph, nx.Graph):
+    source = read_input(graph, weight)
+    data = _render(source, path)
+    if source.weight == weight == "weight" and isinstance(graph, nx.Graph):
         _warn_of_other_weights(graph, path)
     write_atomically(path, gzip.compress(data, mtime=0) if path.suffix.lower() == ".gz" else data)
 
 
-def check_output(path: Path, graph: nx.Graph | None = None) -> None:
-    """Fail now if `path` could not take a graph with these nodes, or any graph at all."""
+def check_output(path: Path, sample: Any = None) -> None:
+    """Fail now if `path` could not take this sample of a graph, or any graph at all."""
     _check_extension(path)
     check_destination(path)
-    if graph is not None:
-        trial = nx.create_empty_copy(graph)
-        trial.add_edges_from(islice(graph.edges(data=True), 100))
-        _render(_simplified(trial, "weight"), path)
+    if sample is not None:
+        _render(read_input(sample), path)
 
 
-def lost_attributes(graph: nx.Graph, path: Path) -> list[str]:
-    """The attributes for which the format of `path` has no place."""
-    if extension_of(path) in WITH_ATTRIBUTES:
-        return []
-    records = *graph.nodes.values(), *graph.edges.values()
-    return [*{str(name): None for values in records for name in values if name != "weight"}]
+def extension_of(path: Path) -> str:
+    return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
+def keeps_attributes(path: Path) -> bool:
+    return extension_of(path) in WITH_ATTRIBUTES
+
+
+def lost_attributes(records: Iterable[Iterable[Any]], path: Path) -> list[str]:
+    """The attributes of these nodes and edges for which the format of `path` has no place."""
+    names = {str(name): None for values in records for name in values if name != "weight"}
+    return [] if keeps_attributes(path) else list(names)
 
 
 def _warn_of_other_weights(graph: nx.Graph, path: Path) -> None:
     records = [values for *_, values in graph.edges(data=True)]
-    if extension_of(path) in WITH_ATTRIBUTES or any(v.get("weight", 1) != 1 for v in records):
+    if keeps_attributes(path) or any(v.get("weight", 1) != 1 for v in records):
         return
     numeric = {name for values in records for name, x in values.items() if isinstance(x, Real)}
     if others := sorted(numeric - {"weight"}, key=str):
@@ -106,29 +111,25 @@ def _file_labels(nodes: Sequence[Any]) -> list[int] | list[str]:
     return [str(node) for node in nodes]
 
 
-def _simplified(graph: Any, weight: str | None) -> nx.Graph:
-    """A Graph or DiGraph with checked float weights in "weight" and no edge of weight zero."""
-    source = read_input(graph, weight)
-    edges, labels = source.edges, _file_labels(source.nodes)
-    simple = nx.DiGraph() if edges.directed else nx.Graph()
-    simple.add_nodes_from(labels)
-    rows = [*zip(edges.tails.tolist(), edges.heads.tolist(), edges.weights.tolist(), strict=True)]
-    rows += [(node, node, loop) for node, loop in enumerate(edges.loops.tolist()) if loop]
-    simple.add_weighted_edges_from((labels[u], labels[v], total) for u, v, total in rows)
-    if isinstance(graph, nx.Graph):
-        simple.add_nodes_from(zip(labels, graph.nodes.values(), strict=True))
+def _with_attributes(edges: LabeledEdges, source: Source) -> nx.Graph:
+    simple = to_networkx(edges)
+    if isinstance(graph := source.original, nx.Graph):
+        simple.add_nodes_from(zip(edges.nodes, graph.nodes.values(), strict=True))
         for tail, head, values in graph.edges(data=True):
             if (kept := simple.get_edge_data(tail, head)) is not None:
-                kept.update({k: v for k, v in values.items() if k != weight and k not in kept})
+                kept.update({k: v for k, v in values.items() if k not in (source.weight, *kept)})
     return simple
 
 
-def _render(graph: nx.Graph, path: Path) -> bytes:
+def _render(source: Source, path: Path) -> bytes:
     _check_extension(path)
     extension = extension_of(path)
+    edges = LabeledEdges(_file_labels(source.nodes), *source.edges.entries(), source.edges.directed)
+    edges = edges.select(np.argsort(edges.tails, kind="stable"))  # each loop with its node's edges
     try:
+        graph = _with_attributes(edges, source) if keeps_attributes(path) else edges
         data = RENDERERS[extension](graph).encode()
-        _compare(graph, parse_bytes(data, extension, Options()).graph)
+        _compare(edges, parse_bytes(data, f"graph{extension}", Options()).edges)
     except (InputError, UnicodeEncodeError) as error:
         raise InputError(
             f"A {extension} file cannot hold this graph, so nothing was written. "
@@ -137,12 +138,14 @@ def _render(graph: nx.Graph, path: Path) -> bytes:
     return data
 
 
-def _compare(graph: nx.Graph, back: nx.Graph) -> None:
-    if lost := [node for node in graph if node not in back]:
+def _compare(graph: LabeledEdges, back: LabeledEdges) -> None:
+    position = {node: at for at, node in enumerate(back.nodes)}
+    if lost := [node for node in graph.nodes if node not in position]:
         raise InputError(f"the label {quote(lost[0])} would not read back as it is.")
-    shapes = [(len(g), g.number_of_edges(), g.is_directed()) for g in (graph, back)]
-    if shapes[0] != shapes[1] or any(
-        back.get_edge_data(tail, head, {}).get("weight") != weight
-        for tail, head, weight in graph.edges(data="weight")
-    ):
+    graph = graph.on_nodes(graph.nodes, [position[node] for node in graph.nodes])
+    facts = []
+    for each in graph, back:
+        order = np.argsort(keys := each.keys(), kind="stable")
+        facts.append((len(each.nodes), each.directed, keys[order], each.weights[order]))
+    if not all(map(np.array_equal, *facts)):
         raise InputError("its edges would not read back as they are.")

@@ -20,7 +20,8 @@ from ..display.lifetime import close_with, keep_while_shown
 from ..display.upload import FileChooser
 from ..files import Reading, read_graph_file, write_graph
 from ..files.atomic import check_destination
-from ..files.listing import names_of
+from ..files.listing import Options, names_of
+from ..files.reading import read_graph_bytes
 from ..files.writing import lost_attributes
 
 EXAMPLE_NAME = "digits.csv"
@@ -133,16 +134,8 @@ def download(graph: nx.Graph, name: str = "sparse.csv") -> Control:
 
 def read_data(name: str, data: bytes, **options: Any) -> Reading:
     """The reading of a file that is called `name` and holds `data`."""
-    # The reader wants a path. Of the given name, only a plain extension reaches the disk.
-    suffix = Path(name.lower().removesuffix(".gz")).suffix
-    plain = suffix[1:].isalnum() and suffix.isascii() and len(suffix) < 12
-    with TemporaryDirectory() as folder, _one_line():
-        path = Path(folder, "upload" + suffix * plain)
-        path.write_bytes(data)
-        try:
-            return read_graph_file(path, **options)
-        except InputError as error:
-            raise InputError(f"{name}: {str(error).removeprefix(f'{path.name}: ')}") from None
+    with _one_line():
+        return read_graph_bytes(data, name, Options(**options))
 
 
 def _render(graph: nx.Graph, name: str) -> bytes:
@@ -152,7 +145,7 @@ def _render(graph: nx.Graph, name: str) -> bytes:
 
 
 def _losses(graph: nx.Graph, path: Path) -> str:
-    lost = lost_attributes(graph, path)
+    lost = lost_attributes([*graph.nodes.values(), *graph.edges.values()], path)
     return f" It has no place for {names_of(lost)}: .graphml keeps attributes." if lost else ""
 
 

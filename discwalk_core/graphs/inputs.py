@@ -1,4 +1,4 @@
-"""From the caller's networkx graph or matrix to an EdgeList, and back to the same kind."""
+"""From the caller's graph, matrix or DataFrame to an EdgeList, and back to the same kind."""
 
 import os
 import warnings
@@ -15,9 +15,11 @@ from ..arguments import real_array
 from ..arrays import Array
 from ..errors import InputError
 from .edges import EdgeList
+from .frames import find_layout, is_frame, read_frame, rebuild_frame
+from .labeled import LabeledEdges
+from .matrices import read_matrix, to_edge_list, to_sparse, warn
+from .names import is_weight
 
-# How far A(u, v) and A(v, u) may differ, relatively, in a symmetric matrix of each float type.
-SYMMETRY_TOLERANCE = {"float64": 1e-10, "float32": 2e-5}
 NUMBER_TYPES = (Real, Decimal, np.bool_)
 
 
@@ -28,7 +30,7 @@ class Source(NamedTuple):
     nodes: Sequence[Hashable]
     original: Any
     weight: str
-    """The attribute in which a networkx result holds its weights."""
+    """The attribute or column in which a result holds its weights."""
 
     def rebuild(self, edges: EdgeList, vertices: Iterable[int] | None = None) -> Any:
         """Return `edges` as a new graph of the caller's kind.
@@ -37,11 +39,13 @@ class Source(NamedTuple):
         """
         if isinstance(self.original, nx.Graph):
             return _network(self, edges, range(edges.n) if vertices is None else vertices)
+        if isinstance(self.original, LabeledEdges):
+            return LabeledEdges(self.nodes, *edges.entries(), edges.directed)
+        if is_frame(self.original):
+            return rebuild_frame(self.original, self.weight, edges)
         if sp.issparse(self.original):
-            rows, columns, values = edges.as_directed().entries()
-            coordinates = rows.astype(np.int32), columns.astype(np.int32)  # as scikit-learn needs
             with warnings.catch_warnings(action="ignore", category=sp.SparseEfficiencyWarning):
-                return type(self.original)(sp.csr_array((values, coordinates), self.original.shape))
+                return type(self.original)(to_sparse(edges))
         matrix = edges.adjacency()
         return matrix.view(np.matrix) if isinstance(self.original, np.matrix) else matrix
 
@@ -66,10 +70,21 @@ def _network(source: Source, edges: EdgeList, vertices: Iterable[int]) -> Any:
     return result
 
 
+def has_labels(graph: Any) -> bool:
+    """Whether two graphs of this kind are matched by their nodes' labels, and not by position."""
+    return isinstance(graph, nx.Graph) or is_frame(graph)
+
+
 def vertex_count(graph: Any) -> int:
     """Return the number of vertices, without reading an edge, or refuse what is no graph."""
     if isinstance(graph, nx.Graph):
         return len(graph)
+    if isinstance(graph, LabeledEdges):
+        return len(graph.nodes)
+    if is_frame(graph):
+        return len(find_layout(graph).nodes)
+    if any(kind.__module__.partition(".")[0] == "igraph" for kind in type(graph).__mro__):
+        raise InputError("This is an igraph graph: pass graph.to_networkx() instead.")
     if isinstance(graph, str | bytes | os.PathLike):
         raise InputError("Expected a graph but got a path or text: load it with read_graph(path).")
     if isinstance(graph, np.ma.MaskedArray):
@@ -80,8 +95,9 @@ def vertex_count(graph: Any) -> int:
         shape = len(graph), len(graph[0])
     else:
         raise InputError(
-            "A graph must be a networkx graph, or an adjacency matrix as a numpy or scipy.sparse "
-            f"array, not {type(graph).__name__}. For a list of edges, use networkx.Graph(edges)."
+            "A graph must be a networkx graph, a pandas DataFrame, or an adjacency matrix as a "
+            f"numpy or scipy.sparse array, not {type(graph).__name__}. For a list of edges, use "
+            "networkx.Graph(edges)."
         )
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(
@@ -92,14 +108,20 @@ def vertex_count(graph: Any) -> int:
 
 
 def read_input(graph: Any, weight: str | None = "weight") -> Source:
-    """Check and read a networkx graph or an adjacency matrix, which is never changed."""
+    """Check and read a graph of any kind that we take. The graph is never changed."""
+    if is_frame(graph):
+        nodes, edges, column = read_frame(graph, weight)
+        return Source(edges, nodes, graph, column)
     n = vertex_count(graph)
     if isinstance(graph, nx.Graph):
+        weight = _weight_attribute(graph) if weight == "weight" else weight
         edges = _read_network(graph, weight)
         return Source(edges, list(graph), graph, "weight" if weight is None else weight)
     if weight not in ("weight", None):
         raise InputError(f"A matrix has no attribute {weight!r}: leave `weight` out.")
-    return Source(_read_matrix(graph, weighted=weight is not None), range(n), graph, "weight")
+    if isinstance(graph, LabeledEdges):
+        return Source(_read_labeled(graph, weight is not None), graph.nodes, graph, "weight")
+    return Source(read_matrix(graph, weight is not None), range(n), graph, "weight")
 
 
 def read_vectors(vectors: Any, n: int) -> Array:
@@ -114,6 +136,31 @@ def read_vectors(vectors: Any, n: int) -> Array:
             f"column for each node, in node order; got {array.shape}.{remedy}"
         )
     return array
+
+
+def _read_labeled(graph: LabeledEdges, weighted: bool) -> EdgeList:
+    weights = graph.weights if weighted else np.ones(len(graph.weights))
+    return to_edge_list(
+        sp.csr_array((weights, graph.ends()), (len(graph.nodes),) * 2), graph.directed
+    )
+
+
+def _weight_attribute(graph: Any) -> str:
+    """Return "weight", unless the edges have it only in another case, as Gephi's "Weight"."""
+    names: set[Any] = set()
+    for *_, data in graph.edges(data=True):
+        if "weight" in data:
+            return "weight"
+        names.update(data)
+    alike = sorted(name for name in names if isinstance(name, str) and is_weight(name))
+    for name in alike:
+        if name.casefold() == "weight":
+            return name
+    if alike:
+        warn(
+            f"No edge has a 'weight', so each counts 1. For {alike[0]!r}, give weight={alike[0]!r}."
+        )
+    return "weight"
 
 
 def _read_network(graph: Any, weight: str | None) -> EdgeList:
@@ -161,68 +208,7 @@ def _read_network(graph: Any, weight: str | None) -> EdgeList:
         raise refusal(int(np.argmin(weights)), "a negative weight")
     coordinates = np.array(tails, np.intp), np.array(heads, np.intp)
     matrix = sp.csr_array((weights, coordinates), (len(graph), len(graph)))
-    return _edge_list(matrix, graph.is_directed())
-
-
-def _read_matrix(graph: Any, weighted: bool) -> EdgeList:
-    name = "The adjacency matrix"
-    precision: Any = getattr(graph, "dtype", np.dtype(float))
-    if precision.kind in "US":
-        raise InputError(f"{name} holds text weights: convert it to numbers with astype(float).")
-    if sp.issparse(graph):
-        # To float64 first: duplicates summed as int8 or bool would overflow.
-        entries = graph.tocoo()
-        matrix = sp.csr_array((real_array(entries.data, name), entries.coords), graph.shape)
-        values = matrix.data
-    else:
-        matrix = values = real_array(graph, name)
-    if (values < 0).any():
-        raise _negative_entries(matrix)
-    if not weighted:
-        matrix = (matrix > 0).astype(np.float64)
-    excess = abs(matrix - matrix.T)
-    if not (excess > 0).sum():
-        return _edge_list(matrix, directed=False)
-    mean = 0.5 * matrix + 0.5 * matrix.T
-    excess -= SYMMETRY_TOLERANCE.get(precision.name, 0.0) * mean
-    # Where a kernel underflows, the last bit is all that is left of an entry.
-    last_bit = np.finfo(precision).smallest_subnormal if precision.kind == "f" else 0
-    directed = bool((excess > last_bit).sum())
-    return _edge_list(matrix if directed else mean, directed)
-
-
-def _negative_entries(matrix: Any) -> InputError:
-    rows, columns, _ = sp.find(matrix < 0)
-    positive_rows, positive_columns, _ = sp.find(matrix > 0)
-    if (rows != columns).all() and 0 < len(positive_rows) == sum(positive_rows == positive_columns):
-        return InputError(
-            "This looks like a Laplacian, with negative entries off the diagonal. "
-            "Pass the adjacency matrix: A = diag(L) - L."
-        )
-    return InputError(
-        f"The adjacency matrix has a negative weight at ({rows[0]}, {columns[0]}). Weights are "
-        "conductances: make them >= 0, for example by clipping or by absolute values."
-    )
-
-
-def _edge_list(matrix: Any, directed: bool) -> EdgeList:
-    """Return the edges of a dense or CSR matrix; if undirected, of its upper triangle."""
-    if sp.issparse(matrix):
-        entries = matrix.tocoo()
-        rows, columns = entries.coords
-        kept = (rows != columns if directed else rows < columns) & (entries.data > 0)
-        tails, heads = rows[kept].astype(np.intp), columns[kept].astype(np.intp)
-        weights = entries.data[kept]
-    else:
-        present = matrix > 0 if directed else np.triu(matrix > 0)
-        np.fill_diagonal(present, False)
-        tails, heads = np.divmod(np.flatnonzero(present), len(matrix))
-        weights = matrix[present]
-    loops = np.array(matrix.diagonal(), np.float64)
-    with np.errstate(over="ignore"):
-        if not np.isfinite(4 * (weights.sum() + loops.sum())):
-            raise InputError("The total weight is too large for float64: scale the weights down.")
-    return EdgeList(tails, heads, weights, loops, directed)
+    return to_edge_list(matrix, graph.is_directed())
 
 
 def _copied(attributes: Any) -> dict[Any, Any]:

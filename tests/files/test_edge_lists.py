@@ -70,7 +70,6 @@ SQUARE_FILES = {
     "R's row names": '"from" "to" "weight"\n"1" 1 2 0.5\n"2" 2 3 1.5\n"3" 3 4 2\n"4" 4 1 7\n',
     "weights, then times": each_line(SPACED, "{} 124626242{}"),
     "both directions": SPACED + "2 1 0.5\n3 2 1.5\n4 3 2\n1 4 7\n",
-    "every row twice": SPACED * 2,
     "parallel edges": SPACED.replace("4 1 7", "4 1 3\n4 1 4"),
     "stored zero": SPACED + "1 3 0\n",
 }
@@ -169,6 +168,7 @@ def test_declarations_and_options_settle_the_reading(save, content, options, exp
     ("content", "expected", "warning"),
     [
         (MIXED, ARCS, "--undirected"),
+        (SPACED * 2, SQUARE, "twice, and was counted once"),
         (
             "u v w\n1 2 2\n2 1 3\n",
             build([(1, 2, 2), (2, 1, 3)], directed=True),

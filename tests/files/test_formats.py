@@ -10,7 +10,7 @@ import scipy.io
 import scipy.sparse as sp
 from files.graph_facts import build, facts
 
-from discwalk.files import read_graph, read_graph_file, text
+from discwalk.files import read_graph, read_graph_file, unpacking
 
 TRIANGLE = [(0, 1, 1.5), (1, 2, 2), (0, 2, 3)]
 LETTERS = build([("abc"[u], "abc"[v], weight) for u, v, weight in TRIANGLE])
@@ -213,6 +213,6 @@ def test_a_large_node_number_is_only_a_label(save):
 
 
 def test_the_size_limit_applies_after_decompression(save, monkeypatch):
-    monkeypatch.setattr(text, "MAX_BYTES", 2**21)
+    monkeypatch.setattr(unpacking, "MAX_BYTES", 2**21)
     with pytest.raises(ValueError, match="too large"):
         read_graph(save(gzip.compress(b"1 2\n" * 2**20)))

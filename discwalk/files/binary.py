@@ -1,0 +1,145 @@
+"""Excel workbooks, and the arrays of NumPy, SciPy and MATLAB, each read by its own library."""
+
+import io
+import re
+import struct
+import warnings
+import zipfile
+import zlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from discwalk_core.errors import InputError
+from discwalk_core.graphs.limits import check_size
+
+from . import unpacking
+from .cells import make_table
+from .listing import Listing, Options, check_rows, names_of, option, quote
+from .tables import parse_table
+from .unpacking import check_length, damaged
+
+_GRAPH_SHEET = re.compile(r"edge|link|matrix|adjacency", re.I)
+_UNSAVED_FORMULA = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<]*</f>(<v ?/>|<v></v>)?</c>')
+_MAT_HEADER, _MAT_COMPRESSED = 128, 15
+
+
+def parse_workbook(data: bytes, options: Options, listing: Listing) -> None:
+    import openpyxl  # slow to import
+
+    with damaged("workbook"), warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # some programs state them wrongly
+        used = [sheet for sheet in book.worksheets if any(map(any, _rows(sheet)))]
+        if not used:
+            raise InputError("The workbook is empty. Export the graph again.")
+        named = [sheet for sheet in used if _GRAPH_SHEET.search(sheet.title)]
+        sheet = (named or used)[0]
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if _UNSAVED_FORMULA.search(archive.read(sheet._worksheet_path)):
+                raise InputError("Its formulas have no values yet. Open it in Excel, and save it.")
+        table = make_table([(list(rows := list(_rows(sheet))), range(1, len(rows) + 1))], "\t")
+    if others := [other.title for other in used if other is not sheet]:
+        listing.doubts.append(
+            f"The sheet {quote(sheet.title)} was read, and not {names_of(others)}. "
+            "To read another, save it in a file of its own."
+        )
+    margin = int((table.cells != "").any(axis=0).argmax())
+    table = replace(
+        table,
+        cells=table.cells[:, min(margin, table.cells.shape[1] - 2) :],
+        lengths=np.full(len(table), table.filled.max() - margin),
+        filled=table.filled - margin,
+    )
+    parse_table(table, options, listing, "in a workbook")
+
+
+def _rows(sheet: Any) -> Any:
+    size = 0
+    for count, row in enumerate(sheet.iter_rows(values_only=True)):
+        check_rows(count)
+        check_length(size := size + 8 * len(row))  # a row is padded up to its last cell
+        yield ["" if value is None else str(value).strip() for value in row]
+
+
+def parse_numpy(data: bytes, options: Options, listing: Listing) -> None:
+    with damaged("NumPy file"):
+        arrays = np.load(io.BytesIO(data), allow_pickle=False)
+        if isinstance(arrays, np.ndarray):
+            arrays = {"": arrays}
+        elif {"format", "shape", "data"} <= set(arrays):
+            check_size(int(arrays["shape"].max()), "read")
+            arrays = {"": sp.load_npz(io.BytesIO(data))}
+        arrays = dict(arrays)
+    _parse_arrays(arrays, options, listing, "NumPy")
+
+
+def parse_matlab(data: bytes, options: Options, listing: Listing) -> None:
+    from scipy.io import loadmat  # slow to import
+
+    with damaged("MATLAB file"), warnings.catch_warnings(action="ignore"):
+        _check_unpacked_length(data)
+        arrays: dict[str, Any] = {}
+        for name, value in loadmat(io.BytesIO(data), simplify_cells=True).items():
+            arrays |= value if isinstance(value, dict) else {name: value}  # the fields of a struct
+    _parse_arrays(arrays, options, listing, "MATLAB")
+
+
+def _check_unpacked_length(data: bytes) -> None:
+    order = "<II" if data[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else ">II"
+    start, total = _MAT_HEADER, 0
+    while data.startswith(b"MATLAB") and start + 8 <= len(data):
+        kind, size = struct.unpack_from(order, data, start)
+        packed, start = data[start + 8 : start + 8 + size], start + 8 + size
+        if kind == _MAT_COMPRESSED:
+            total += len(zlib.decompressobj().decompress(packed, unpacking.MAX_BYTES + 1))
+            check_length(total)
+
+
+def _parse_arrays(arrays: dict[str, Any], options: Options, listing: Listing, maker: str) -> None:
+    """Fill the listing from the one square array, or else the one table. `weight` may name it."""
+    tables = {name: x for name, x in arrays.items() if getattr(x, "ndim", 0) == 2 and x.size}
+    squares = [name for name, x in tables.items() if x.shape[0] == x.shape[1]]
+    found = [options.weight] if options.weight in tables else squares or list(tables)
+    if not found:
+        raise InputError("The file holds no matrix or table: no array has two dimensions.")
+    if len(found) > 1:
+        raise InputError(
+            f"The file holds several arrays: {names_of(found)}. "
+            f"Name the one with the graph, as in {option('weight', found[0])}."
+        )
+    name = str(found[0])
+    array, listing.array = tables[name], name
+    if len(tables) > 1:
+        listing.notes.append(f"The graph is the array {quote(name)}.")
+    if array.dtype.kind not in "biufU":
+        raise InputError(f"The array holds {array.dtype} values. Weights must be real numbers.")
+    as_list = array.dtype.kind == "U" or options.format == "edgelist" or options.columns
+    if sp.issparse(array) or (name in squares and not as_list):
+        return _fill_matrix(array, listing, maker)
+    check_rows(array.size // 4)
+    rows = array.astype(str).tolist()
+    table = make_table([(rows, range(1, len(rows) + 1))], "\t")
+    header = options.header or (None if array.dtype.kind == "U" else False)
+    return parse_table(table, replace(options, header=header), listing, f"from {maker}")
+
+
+def _fill_matrix(array: Any, listing: Listing, maker: str) -> None:
+    size, width = array.shape
+    if size != width:
+        raise InputError(f"An adjacency matrix must be square, and this is {size} by {width}.")
+    check_size(size, "read")
+    check_rows(array.nnz if sp.issparse(array) else int(np.count_nonzero(array)))
+    with damaged(f"{maker} matrix"):
+        if hasattr(array, "check_format"):
+            array.check_format(full_check=True)  # or a bad index would crash Python
+        entries = sp.coo_array(array.astype(float))
+    unset = ~np.isfinite(entries.data) & (entries.row == entries.col)
+    kept = (entries.data != 0) & ~unset
+    listing.format, listing.is_matrix = f"{maker} matrix", True
+    listing.nodes = {node: {} for node in range(size)}
+    listing.tails, listing.heads = entries.row[kept].tolist(), entries.col[kept].tolist()
+    listing.columns[listing.array or "weight"] = entries.data[kept].tolist()
