@@ -81,6 +81,27 @@ def test_verify_agrees_with_sparsify_under_the_same_flags(run, extension, flags)
     assert number("drift", checked) < 1e-9 and "Not a subgraph" not in checked
 
 
+@pytest.mark.parametrize("extension", ["csv", "txt", "mtx", "net", "clq"])
+def test_no_networkx_graph_is_built_and_a_symmetric_digraph_stays_one(run, monkeypatch, extension):
+    dw.write_graph(nx.complete_graph(8, nx.DiGraph), "arcs.csv")
+    for kind in nx.Graph, nx.DiGraph:
+        monkeypatch.setattr(kind, "__init__", lambda *_: pytest.fail("built a networkx graph"))
+    made = run(f"sparsify arcs.csv --edges 40 -o out.{extension}")
+    checked = run(f"verify arcs.csv out.{extension}")
+    assert "singular_value" in made and checked.count(", directed, 8 nodes") == 2
+    assert 0 < number("error", made) == pytest.approx(number("error", checked), rel=1e-5)
+
+
+def test_graphml_keeps_the_attributes_of_what_remains(run):
+    graph = dw.read_graph("in.csv", weight="minutes")
+    graph.nodes["a"]["age"] = 30
+    dw.write_graph(graph, "in.graphml")
+    run("sparsify in.graphml --edges 45 -o out.graphml")
+    sparse = dw.read_graph("out.graphml")
+    assert sparse.nodes["a"] == {"age": 30} and 12 < sparse.size() <= 45
+    assert all(count == graph.edges[u, v]["count"] for u, v, count in sparse.edges(data="count"))
+
+
 def test_verify_against_a_closed_form(run):
     nx.write_edgelist(nx.complete_graph(5), "k5.txt", data=False)
     np.savetxt("c5.txt", [(v, (v + 1) % 5, 2) for v in range(5)], "%d")

@@ -79,7 +79,7 @@ def loaded_by(package):
 
 def test_importing_loads_no_display_and_the_core_loads_no_files():
     assert "discwalk.files" in loaded_by("discwalk")
-    assert not {"matplotlib", "ipywidgets", "sklearn"} & loaded_by("discwalk")
+    assert not {"matplotlib", "ipywidgets", "sklearn", "pandas", "openpyxl"} & loaded_by("discwalk")
     assert "discwalk" not in loaded_by("discwalk_core")
 
 

@@ -21,6 +21,7 @@ Block = tuple[list[list[str]], Sequence[int] | Indices]
 BLOCK_LINES = 256
 """So few lists at a time do not wake the garbage collector."""
 _COMMENT = ("#", "%", "//")
+_SPACES = " \t\v\f\x1c\x1d\x1e\x1f"
 _QUOTED = r'"(?:[^"]|"")*"'
 _WORD = re.compile(rf"""({_QUOTED}|'[^']*')(?!\S)|(\S+)""")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
@@ -119,7 +120,7 @@ def _blocks(
         end = min(position + BLOCK_LINES, len(lines))
         if rows := _plain_rows(lines[position:end], delimiter):
             yield rows, np.arange(position, end) + 1
-            position = end
+            lines[position:end], position = [""] * len(rows), end  # their memory is used again
             continue
         numbers = []
         while position < end:
@@ -148,7 +149,7 @@ def _plain_rows(lines: list[str], delimiter: str) -> list[list[str]]:
     else:
         with suppress(csv.Error):
             rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
-    if " " in text or not text.replace(delimiter, "").replace("\n", "").isprintable():
+    if not text.isascii() or any(space in text for space in _SPACES.replace(delimiter, "")):
         rows = [list(map(str.strip, row)) for row in rows]
     return rows if len(rows) == len(lines) else []
 

@@ -20,7 +20,9 @@ from .values import (
 )
 
 ARROWS = {"->", "--", "-", "→", "<->"}
-ROWS_TO_COMPARE = 50_000
+ROWS_TO_COMPARE = 20_000
+_NEXT_TWO = "columns=(2, 3) (--columns 2 3)"
+_ROW_NUMBERS = f"The first column was read as row numbers. If it holds nodes, give {COLUMNS}."
 
 
 def choose_ends(
@@ -59,8 +61,7 @@ def choose_ends(
             candidates = likely
     if len(candidates) < 2:
         raise InputError(f"Which of {names_of(header)} hold an edge's ends? Give {COLUMNS}.")
-    _check_ends(candidates[:4], header, columns, listing)
-    tail, head = candidates[:2]
+    tail, head = _likeliest_pair(candidates[:4], header, columns, listing)
     if (tail, head) != (0, 1) or not listing.unnamed:
         _report_ends(set(columns[tail]), set(columns[head]), (header[tail], header[head]), listing)
     return tail, head
@@ -84,39 +85,41 @@ def _is_index(
     if len(columns) < 3 or len(columns[0]) < 3 or not names.are_row_numbers(columns[0]):
         return False
     if not any(map(mostly_numbers, columns[1:3])):
-        return not set(columns[1]).isdisjoint(columns[2])
+        return not any(map(are_dates, columns[1:3]))
     ends = columns[1] + columns[2]
     weighted = len(columns) == 4 and mostly_numbers(columns[3]) and not are_timestamps(columns[3])
     if not weighted or options.weight is not None or not all(map(str.isdecimal, ends)):
         return False
-    listing.doubts.append(f"The first column was read as row numbers. If not, give {COLUMNS}.")
+    listing.doubts.append(_ROW_NUMBERS)
     return True
 
 
-def _check_ends(
+def _likeliest_pair(
     candidates: list[int], header: list[str], columns: list[list[str]], listing: Listing
-) -> None:
-    """Object if the first two candidates share almost no labels while another pair shares many."""
+) -> tuple[int, int]:
+    """The first two candidates, unless they share almost no labels and another pair shares many."""
     values = {at: set(columns[at][:: len(columns[at]) // ROWS_TO_COMPARE + 1]) for at in candidates}
     shared = {(a, b): values[a] & values[b] for a, b in combinations(candidates, 2)}
     overlap = {(a, b): len(both) / len(values[a] | values[b]) for (a, b), both in shared.items()}
     telling = {pair: len(x) >= 5 or not all(map(is_number, x)) for pair, x in shared.items()}
     chosen, *others = shared
     for pair in others:
-        if overlap[pair] <= 0.3 and (pair != (1, 2) or not shared[pair]):
-            continue
-        numbers = f"columns={pair[0] + 1, pair[1] + 1} (--columns {pair[0] + 1} {pair[1] + 1})"
+        after_the_first = listing.unnamed and (chosen, pair) == ((0, 1), (1, 2))
         if telling[pair] and overlap[pair] > max(0.3, 4 * overlap[chosen] * telling[chosen]):
+            if after_the_first and names.are_row_numbers(columns[0]):
+                listing.doubts.append(_ROW_NUMBERS)
+                return pair
             raise InputError(
                 f"The ends of an edge could be in {names_of(header[at] for at in chosen)} or in "
-                f"{names_of(header[at] for at in pair)}. Say which by name or by number from 1, "
-                f"as in {numbers}."
+                f"{names_of(header[at] for at in pair)}. Say which, by name or by number from 1, "
+                f"with {_NEXT_TWO if after_the_first else COLUMNS}."
             )
-        if listing.unnamed and (chosen, pair) == ((0, 1), (1, 2)) and _leads_the_ends(columns):
+        if after_the_first and shared[pair] and _leads_the_ends(columns):
             listing.doubts.append(
                 "The first column was read as an end of each edge. If it holds times or row "
-                f"numbers, give {numbers}."
+                f"numbers, give {_NEXT_TWO}."
             )
+    return chosen
 
 
 def _leads_the_ends(columns: list[list[str]]) -> bool:
@@ -132,8 +135,11 @@ def _leads_the_ends(columns: list[list[str]]) -> bool:
 
 
 def only_rises(column: Sequence[str]) -> bool:
-    ticks = to_numbers(column)
-    return bool((np.diff(ticks) >= 0).all() and ticks[0] < ticks[-1] and not (ticks % 1).any())
+    """Whether a column is whole numbers that never fall, as a clock's are."""
+    for ticks in map(to_numbers, (column[:100], column)):  # most columns fail at once
+        if not np.isfinite(ticks).all() or (np.diff(ticks) < 0).any() or (ticks % 1).any():
+            return False
+    return bool(ticks[0] < ticks[-1])
 
 
 def _report_ends(tails: set[str], heads: set[str], header: Sequence[str], listing: Listing) -> None:

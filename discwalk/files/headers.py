@@ -138,7 +138,7 @@ def _is_header_of_pandas(table: Table, listing: Listing) -> bool:
         return True
     zeros, ones = (body.cells[:, :2] == label for label in "01")
     repeated = (zeros[:, 0] & ones[:, 1]).any()
-    odd = len(first) > 2 or repeated or (not zeros.any() and ones.sum() > 1)
+    odd = len(first) > 2 or repeated or (not zeros.any() and ones.sum() != 1)
     if decimals or (odd and table.delimiter != " "):
         listing.doubts.append(
             f"Line {line} was read as an edge. If it is the header that pandas writes, "

@@ -19,6 +19,7 @@ _ZERO = re.compile(r"([+−-]?(0+[.,]?0*|[.,]0+)(e[+-]?[0-9]+)?|false)?", re.I)
 _MISSING = re.compile(r"n/?a|#n/a|nan|null|none|[-–—.]+", re.I)
 _NO_LOOP = re.compile(rf"{_MISSING.pattern}|[+-]?(inf|infinity|∞)|x|", re.I)
 _AS_MATRIX, _AS_EDGES = option("format", "matrix"), option("format", "edgelist")
+_OR_EDGES = f"The table was read as a matrix. If its rows are edges, give {_AS_EDGES}."
 
 
 class Square(NamedTuple):
@@ -67,13 +68,13 @@ def _labeled_on_both_sides(
     if not forced and (size < 2 or not _hold_weights(entries)):
         return
     corner = top[0] if len(top) > size else None
+    if corner and names.are_defaults(top):
+        return
     if corner is not None and not header and _is_first_row(corner, across, entries, doubts):
         return
     if order := names.match_columns([*map(unguard, down)], [*map(unguard, across)]):
         if size <= 3 and not forced and names.are_defaults(top) and _could_be_edges(entries):
-            doubts.append(
-                f"The table was read as a matrix. If its rows are edges, give {_AS_EDGES}."
-            )
+            doubts.append(_OR_EDGES)
         yield Square(entries[:, np.argsort(order)], body.lines, down)
     elif not corner and names.are_row_numbers(down) and _labels_a_matrix(across, entries, forced):
         yield Square(entries, body.lines, across)
@@ -85,13 +86,13 @@ def _is_first_row(corner: str, across: list[str], entries: Array, doubts: list[s
         return True
     if not _NO_LOOP.fullmatch(corner) or set(entries.diagonal()) != {corner}:
         return False
-    if not _hold_weights(np.array([across], object)) or names.are_defaults(across):
+    if not _hold_weights(np.array(across, object)[:, None]) or names.are_defaults(across):
         return False
     if corner or not all(map(str.isdecimal, across)) or len(set(across)) < len(across):
         return True
+    if not all(cell.isdecimal() for cell in entries.flat if cell):
+        return False  # the weights are written in another way
     numbers, weights = to_numbers(across), np.nan_to_num(to_numbers(entries.ravel().tolist()))
-    if (weights % 1).any():
-        return False
     labels = (np.diff(numbers) > 0).all() or numbers.min() > weights.max()
     taken, other = ("labels", NO_HEADER) if labels else ("weights", HEADER)
     doubts.append(f"The first row and column were read as {taken}. If that is wrong, give {other}.")
@@ -100,12 +101,25 @@ def _is_first_row(corner: str, across: list[str], entries: Array, doubts: list[s
 
 def _labeled_above(table: Table, header: bool | None, forced: bool) -> Iterator[Square]:
     top, body = table.row(0)[: table.filled[0]], table[1:]
-    counting = names.are_row_numbers(top) and len(top) > 2
     if len(top) == len(body) and _is_full(body, len(top)):
         entries = body.cells[:, : len(top)]
-        named = header or counting or not _hold_weights(table.cells[:1, : len(top)], together=True)
-        if named and _labels_a_matrix(top, entries, forced):
+        if (header or _are_labels(top, entries)) and _labels_a_matrix(top, entries, forced):
             yield Square(entries, body.lines, top)
+
+
+def _are_labels(cells: list[str], entries: Array) -> bool:
+    """Whether an extra row or column holds labels: words, or numbers beside an evident matrix."""
+    if not _hold_weights(np.array(cells, object)[:, None]):
+        return True
+    if len(cells) < 3 or not all(map(str.isdecimal, cells)):
+        return False
+    signs = (
+        _has_no_loops(entries),
+        _is_mirrored(entries),
+        names.are_row_numbers(cells),
+        len(cells) > 3,
+    )
+    return sum(signs) > 1
 
 
 def _labels_a_matrix(labels: list[str], entries: Array, forced: bool) -> bool:
@@ -120,23 +134,23 @@ def _labels_a_matrix(labels: list[str], entries: Array, forced: bool) -> bool:
 
 def _labeled_on_the_left(table: Table, forced: bool) -> Iterator[Square]:
     size, down = len(table), table.cells[:, 0].tolist()
-    if size < 3 or not _is_full(table, size + 1) or len(set(down)) < size:
-        return
-    entries = table.cells[:, 1 : size + 1]
-    evident = size > 3 or _has_no_loops(entries) or _is_mirrored(entries)
-    named = not _hold_weights(table.cells[:, :1]) or (evident and names.are_row_numbers(down))
-    if named and (forced or _hold_weights(entries)):
-        yield Square(entries, table.lines, down)
+    if _is_full(table, size + 1) and len(set(down)) == size > 1:
+        entries = table.cells[:, 1 : size + 1]
+        evident = forced or (_hold_weights(entries) and (size > 2 or _has_no_loops(entries)))
+        if evident and _hold_weights(entries[:1].T) and _are_labels(down, entries):
+            yield Square(entries, table.lines, down)
 
 
 def _unlabeled(table: Table, forced: bool, doubts: list[str]) -> Iterator[Square]:
     size = len(table)
     entries = table.cells[:, :size]
-    if not _is_full(table, size) or not _hold_weights(entries[:1], together=True):
+    if not _is_full(table, size) or not _hold_weights(entries[:1].T):
         return
     if forced or (size > 3 and _hold_weights(entries) and not are_timestamps(entries[:, -1])):
         if not forced and names.are_defaults(table.row(0)):
             doubts.append(f"The first row was read as weights. For labels, give {HEADER}.")
+        elif not forced and names.are_row_numbers(entries[:, 0]) and _could_be_edges(entries):
+            doubts.append(_OR_EDGES)
         yield Square(entries, table.lines)
     elif size in (2, 3) and all(map(_is_entry, entries.flat)):
         if _has_no_loops(entries) or not integer_labels(entries[:, :2].flat):
@@ -165,9 +179,9 @@ def _is_entry(cell: str) -> bool:
     return is_number(cell) or cell.casefold() in ("true", "false") or bool(_NO_LOOP.fullmatch(cell))
 
 
-def _hold_weights(entries: Array, together: bool = False) -> bool:
-    """Whether each of the first columns, or all together, are weights but for mistakes."""
-    columns = map(sample, [entries.ravel()] if together else entries.T[:6])
+def _hold_weights(entries: Array) -> bool:
+    """Whether each of the first columns holds weights but for mistakes."""
+    columns = map(sample, entries.T[:6])
     return all(2 * sum(map(_is_entry, column)) >= len(column) for column in columns)
 
 
@@ -181,7 +195,7 @@ def _is_mirrored(entries: Array) -> bool:
 
 def _could_be_edges(entries: Array) -> bool:
     whole = all(map(str.isdecimal, entries[:, :2].flat))
-    return whole and not _has_no_loops(entries) and not _is_mirrored(entries)
+    return whole and not _has_no_loops(entries) and not (len(entries) > 2 and _is_mirrored(entries))
 
 
 def fill_matrix(square: Square, listing: Listing) -> None:

@@ -86,7 +86,9 @@ def merge_rows(
 
 def _add_up(rows: LabeledEdges) -> tuple[LabeledEdges, Indices]:
     """One edge in place of all rows with the same ends, and how many rows that is for each."""
-    _, first, edge_of = np.unique(rows.keys(), return_index=True, return_inverse=True)
+    keys, edge_of = np.unique(rows.keys(), return_inverse=True)
+    first = np.full(len(keys), len(edge_of))
+    np.minimum.at(first, edge_of, np.arange(len(edge_of)))  # return_index would sort more slowly
     totals = np.bincount(edge_of, rows.weights).astype(float)
     order = np.flatnonzero(totals)[np.argsort(first[totals > 0])]
     counts = np.bincount(edge_of[rows.weights > 0], minlength=len(first))
@@ -102,11 +104,9 @@ def _events(rows: LabeledEdges, listing: Listing, times: list[str]) -> Counter[t
 
 def _weights_back(arcs: LabeledEdges) -> Array:
     """The weight of each arc's reverse, or zero if there is none."""
-    reverses = arcs._replace(tails=arcs.heads, heads=arcs.tails).keys()
-    _, mine, theirs = np.intersect1d(reverses, arcs.keys(), assume_unique=True, return_indices=True)
-    back = np.zeros(len(reverses))
-    back[mine] = arcs.weights[theirs]
-    return back
+    keys = np.r_[arcs.keys(), arcs._replace(tails=arcs.heads, heads=arcs.tails).keys()]
+    own, reverse = np.split(np.unique(keys, return_inverse=True)[1], 2)
+    return np.bincount(own, arcs.weights, len(keys))[reverse]
 
 
 def _with_reverses(arcs: LabeledEdges, edges: LabeledEdges) -> LabeledEdges:

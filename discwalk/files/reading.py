@@ -133,7 +133,8 @@ def read_graph_bytes(source: bytes | Path, name: str, options: Options) -> Readi
             read_bytes(source) if isinstance(source, Path) else source, name, options
         )
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        cause = "".join(letter if letter.isprintable() else " " for letter in str(error))
+        raise InputError(f"{name}: {cause}") from None
 
 
 def _check_options(options: Options) -> None:

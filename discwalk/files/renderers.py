@@ -61,8 +61,8 @@ def _labels_unless_counting(graph: LabeledEdges, first: int) -> list[Any] | None
 def _spreadsheet(graph: LabeledEdges, delimiter: str) -> str:
     cells = [guard(node) if isinstance(node, str) else str(node) for node in graph.nodes]
     # Quotes keep a label whole in a spreadsheet that splits at another delimiter.
-    awkward = any(re.search(r"[,;|\t{#]|\s$", cell) for cell in cells)
-    cells = [_quoted(x) if awkward or re.search(r'["\r\n]', x) else x for x in cells]
+    awkward = any(map(re.compile(r"[,;|\t{#]|\s$").search, cells))
+    cells = [_quoted(x) if awkward or '"' in x or "\n" in x or "\r" in x else x for x in cells]
     header = ["source", "target", "weight", "type"][: 3 + graph.directed]
     kind = delimiter + ('"Directed"' if awkward else "Directed") if graph.directed else ""
     text = _text([delimiter.join(header)], _list_rows(graph, cells, delimiter, kind))

@@ -48,11 +48,12 @@ def to_number(value: Any, decimal: str = ".") -> float | None:
 
 def to_numbers(cells: Sequence[Any], decimal: str = ".") -> Array:
     """The numbers of a whole column, with NaN for a cell that holds none."""
-    if decimal == "." and (kinds := set(map(type, cells))) in ({str}, {float}):
-        with suppress(ValueError):
-            # Within these letters, float takes just what `to_number` does, and is far quicker.
-            if float in kinds or not "".join(cells).encode().translate(None, b"0123456789.eE+-"):
-                return np.fromiter(map(float, cells), float, len(cells))
+    with suppress(ValueError, TypeError):
+        # Within these letters, float takes just what `to_number` does, and is far quicker.
+        if decimal == "." and not "".join(cells).encode().translate(None, b"0123456789.eE+-"):
+            return np.fromiter(map(float, cells), float, len(cells))
+    if set(map(type, cells)) == {float}:
+        return np.array(cells)
     known = {cell: to_number(cell, decimal) for cell in {c for c in cells if isinstance(c, str)}}
     return np.array([known[c] if isinstance(c, str) else to_number(c) for c in cells], float)
 

@@ -14,6 +14,8 @@ from .ends import only_rises
 from .listing import UNWEIGHTED, Listing, Options, names_of, option, position_of, quote
 from .values import are_dates, are_timestamps, mostly_numbers, to_number, to_numbers
 
+_YEARS = set(range(1900, 2101))
+
 
 def find_times(listing: Listing, options: Options) -> list[str]:
     """The columns that say when an edge was seen. If no pair repeats, `time` may be a length."""
@@ -108,8 +110,7 @@ def _unnamed_weight(listing: Listing, numeric: list[str], times: list[str]) -> s
 
 def _could_be_times(listing: Listing, column: list[Any]) -> bool:
     """Years, or a clock that only goes forward while the same pairs meet again."""
-    ticks = to_numbers(column)
-    if len(ticks) > 2 and ((ticks >= 1900) & (ticks <= 2100)).all() and not (ticks % 1).any():
+    if len(column) > 2 and all(to_number(cell) in _YEARS for cell in column):
         return True
     return only_rises(column) and len(set(column)) > 3 and _pairs_repeat(listing)
 
@@ -155,7 +156,7 @@ def _fault(cell: Any, row: int, weights: Array, listing: Listing) -> str:
 
 def _decimal_mark(listing: Listing, column: list[Any]) -> str:
     """Tell 1,234 = 1234 from 1,234 = 1.234 by the other numbers, or else refuse."""
-    cells = [cell for cell in column if isinstance(cell, str)]
+    cells = column if listing.delimiter else [cell for cell in column if isinstance(cell, str)]
     if listing.delimiter != ";" and "," not in "".join(cells):
         return "."
     readings = [

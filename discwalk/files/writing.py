@@ -145,7 +145,7 @@ def _compare(graph: LabeledEdges, back: LabeledEdges) -> None:
     graph = graph.on_nodes(graph.nodes, [position[node] for node in graph.nodes])
     facts = []
     for each in graph, back:
-        order = np.argsort(keys := each.keys(), kind="stable")
+        order = np.argsort(keys := each.keys())
         facts.append((len(each.nodes), each.directed, keys[order], each.weights[order]))
     if not all(map(np.array_equal, *facts)):
         raise InputError("its edges would not read back as they are.")

@@ -1,6 +1,7 @@
 """Matrices and the named formats, as other programs write them."""
 
 import gzip
+import re
 import tracemalloc
 
 import networkx as nx
@@ -10,7 +11,7 @@ import scipy.io
 import scipy.sparse as sp
 from files.graph_facts import build, facts
 
-from discwalk.files import read_graph, read_graph_file, unpacking
+from discwalk.files import read_graph, read_graph_file, unpacking, write_graph
 
 TRIANGLE = [(0, 1, 1.5), (1, 2, 2), (0, 2, 3)]
 LETTERS = build([("abc"[u], "abc"[v], weight) for u, v, weight in TRIANGLE])
@@ -97,6 +98,42 @@ FILES = {
         ),
         build([("a", "b", 4), ("b", "c")]),
     ),
+    "Matrix Market, real hermitian": (
+        BANNER.replace("general", "hermitian") + "2 2 1\n2 1 4\n",
+        build([(0, 1, 4)]),
+    ),
+    "Pajek, described": (
+        'From a book\n*Network x\n*Description "y"\n*Vertices 2\n*Arcslist\n1 2\n',
+        build([(1, 2)], directed=True),
+    ),
+    "Pajek, two modes": (
+        "*Vertices 5 2\n*Matrix\n1 0 2\n0.0 3 0\n",
+        build([(1, 3), (1, 5, 2), (2, 4, 3)]),
+    ),
+    "Pajek, relations": (
+        '*Vertices 3\n*Edges :1 "likes"\n1: 1 2 2\n2: 2 3\n',
+        build([(1, 2, 2), (2, 3)]),
+    ),
+    "GraphML, a default for all": (
+        graphml('<edge source="a" target="b"/>', WEIGHT_KEY.replace('"edge"', '"all"')),
+        build([("a", "b", 2)]),
+    ),
+    "GraphML, odd data that is not used": (
+        graphml(
+            WEIGHT_KEY + '<key id="k" attr.type="int"/><key id="v" attr.type="vector_float"/>'
+            '<node id="a"><data key="k">NA</data><data key="v">1, 2</data><data key="?"/></node>'
+            + AB.replace("</edge>", '<data key="k">many</data></edge>')
+        ),
+        build([("a", "b", 1.5)]),
+    ),
+    "GEXF, odd data that is not used": (
+        gexf(
+            '<edge source="a" target="b" weight="2" start="May"><spells><spell end="1"/></spells>'
+            '<attvalues><attvalue for="0" value="null"/><attvalue for="9" value="x"/></attvalues>'
+            "</edge>"
+        ),
+        build([("a", "b", 2)], isolated=["c"]),
+    ),
     "GML, exponent and parallel edges": (
         GML.format("edge [ source 1 target 2 weight 25e-2 ] edge [ source 1 target 2 weight 1 ]"),
         build([(1, 2, 1.25)]),
@@ -142,6 +179,57 @@ def test_other_numeric_attributes_are_named_and_can_be_chosen(save):
     assert dict(graph.nodes(data=True)) == {"a": {"label": "Ann"}, "b": {}, "c": {}}
 
 
+@pytest.mark.parametrize(
+    ("content", "rows"),
+    [
+        ("% a path\n4 2\n2\n1 4\n\n2\n", [(1, 2), (2, 4)]),
+        ("4 2 1\n2 5\n1 5 4 7\n\n2 7", [(1, 2, 5), (2, 4, 7)]),
+        ("4 2 011 2\n9 9 2 5\n9 9 1 5 4 7\n9 9\n9 9 2 7\n", [(1, 2, 5), (2, 4, 7)]),
+    ],
+)
+def test_metis(save, content, rows):
+    expected = facts(build(rows, isolated=[3]))
+    assert facts(read_graph(save(content, "a.graph"))) == expected
+    assert facts(read_graph(save(content), format="metis")) == expected
+
+
+def test_a_weight_that_changes_over_time_is_averaged_with_a_warning(save):
+    values = "".join(f'<attvalue for="weight" value="{w}" timestamp="{w}"/>' for w in (1, 2, 6))
+    path = save(gexf(f'<edge source="a" target="b"><attvalues>{values}</attvalues></edge>'))
+    with pytest.warns(UserWarning, match="changes over time on 1 "):
+        assert read_graph(path).edges["a", "b"]["weight"] == 3
+
+
+def test_lengths_are_not_taken_for_weights_in_silence(save, tmp_path):
+    with pytest.warns(UserWarning, match="lengths.*reciprocal"):
+        graph = read_graph(save("p sp 2 1\na 1 2 70\n"))
+    write_graph(graph, tmp_path / "ours.gr")
+    assert not read_graph_file(tmp_path / "ours.gr").doubts
+
+
+def test_gexf_attributes_are_those_that_networkx_reads(tmp_path, save):
+    graph = nx.Graph([("a", "b", {"weight": 2.0, "start": 1.5, "open": True})], mode="dynamic")
+    looks = {"color": {"r": 51, "g": 102, "b": 153, "a": 1.0}, "size": 2.0}
+    graph.add_node("a", label="Ann", viz=looks, spells=[(1.0, 2.0)], age=[(30, 1.0, 2.0)])
+    nx.write_gexf(graph, tmp_path / "g.gexf")
+    content = (tmp_path / "g.gexf").read_text("utf-8")
+    in_hex = re.sub(r'r="51" g="102" b="153"', 'hex="#336699"', content)
+    assert in_hex != content
+    for ours in read_graph_file(save(content)).graph, read_graph_file(save(in_hex)).graph:
+        assert ours.nodes["a"] == nx.read_gexf(tmp_path / "g.gexf").nodes["a"]
+        assert ours.edges["a", "b"] == graph.edges["a", "b"]
+
+
+def test_the_labels_and_places_of_yed_are_kept(save):
+    drawing = (
+        '<y:ShapeNode xmlns:y="http://www.yworks.com/xml/graphml"><y:Geometry x="1" y="2"/>'
+        '<y:NodeLabel>Ann</y:NodeLabel><y:Shape type="star"/></y:ShapeNode>'
+    )
+    key = '<key id="d" for="node" yfiles.type="nodegraphics"/>'
+    graph = read_graph(save(graphml(f'<node id="a"><data key="d">{drawing}</data></node>', key)))
+    assert graph.nodes["a"] == {"x": "1", "y": "2", "label": "Ann", "shape_type": "star"}
+
+
 def test_three_rows_of_three_are_settled_by_the_format(save):
     path = save("1 2 3\n2 3 1\n3 1 2\n")
     with pytest.raises(ValueError, match="--format matrix.*--format edgelist"):
@@ -165,6 +253,11 @@ def test_three_rows_of_three_are_settled_by_the_format(save):
         (BANNER + "2 2 1\n1 3 1\n", "a.mtx", "line 3 .*'3'"),
         (BANNER + "2 2 1\n1 2 1.5x\n", "a.mtx", "line 3: "),
         (BANNER.replace("real", "complex") + "2 2 1\n1 2 1 1\n", "a.mtx", "complex"),
+        (BANNER + "% 3 3 1\n1 2\n", "a.mtx", "in a comment"),
+        ("3 2\n2\n1 3\n1\n", "a.graph", "does not list it"),
+        ("3 3\n2\n1 3\n2\n", "a.graph", "promises 6"),
+        ("1 2\n2 3\n3 4\n", "a.graph", "--format edgelist"),
+        (graphml("<hyperedge/>"), "a.graphml", "hyperedge"),
         ("p edge 3 5\ne 1 2\n", "a.clq", "promises 5"),
         ("p edge 3 2\ne 1 2\ne 3\n", "a.clq", "line 3 "),
         ("*Vertices 2\n*Edges\n0 1\n", "a.net", "line 3 .*from 1 to 2"),

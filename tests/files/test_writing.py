@@ -12,7 +12,7 @@ from files.graph_facts import build, facts
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from discwalk.files import read_graph_file, write_graph
+from discwalk.files import read_graph_file, renderers, write_graph
 
 EXTENSIONS = [
     "csv",
@@ -182,6 +182,19 @@ def test_a_refusal_leaves_the_old_file(save, graph, name, message):
     path = save("old", name)
     with pytest.raises(ValueError, match=message):
         write_graph(graph, path)
+    assert path.read_text() == "old"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    ["0,1,1.0\n1,2,1.5\n", "0,1,1.0\n0,2,1.0\n", "0,1,1.0\n2,2,0\n", "0,1,1\n1,2,1\n3,3,0\n"],
+    ids=["weight", "end", "lost edge", "new node"],
+)
+def test_a_file_that_would_read_back_wrongly_replaces_nothing(save, monkeypatch, rows):
+    monkeypatch.setitem(renderers.RENDERERS, ".csv", lambda _: "source,target,weight\n" + rows)
+    path = save("old", "g.csv")
+    with pytest.raises(ValueError, match="would not read back"):
+        write_graph(nx.path_graph(3), path)
     assert path.read_text() == "old"
 
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from sklearn.metrics.pairwise import rbf_kernel
 
 from discwalk_core.graphs.inputs import read_input, read_vectors, vertex_count
+from discwalk_core.graphs.labeled import LabeledEdges
 
 LABELS = ["a", 0, (1, 2), frozenset({3}), -1.5, "0"]
 TRIANGLE = np.array([[5, 1, 2], [1, 0, 3], [2, 3, 0]])
@@ -162,3 +163,74 @@ def test_vectors():
     for bad in np.ones((3, 2)), np.ones((0, 3)), np.ones((1, 1, 3)), [[1, np.nan, 0]], "abc":
         with pytest.raises(ValueError, match="vectors must"):
             read_vectors(bad, 3)
+
+
+SIMILAR = rbf_kernel(np.random.default_rng(0).normal(size=(12, 3)), gamma=0.2)
+NOISE = np.random.default_rng(1).uniform(-1, 1, (12, 12))
+
+
+@pytest.mark.parametrize("kind", [np.array, sp.csr_array])
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        (SIMILAR * (1 + 1e-7 * NOISE)).astype(np.float32),
+        (SIMILAR * (1 + 1e-7 * NOISE)).astype(np.float32).astype(float),
+        (SIMILAR + 5e-5 * NOISE).round(4),
+        (SIMILAR + 5e-5 * NOISE).round(4).astype(np.float32),
+    ],
+    ids=["float32", "once float32", "four decimals", "both"],
+)
+def test_rounded_triangles_are_averaged_with_a_warning(kind, matrix):
+    with pytest.warns(UserWarning, match="rounding") as caught:
+        edges = read_input(kind(matrix)).edges
+    assert not edges.directed and caught[0].filename == __file__
+    np.testing.assert_allclose(edges.adjacency(), (matrix + matrix.T) / 2, rtol=1e-6)
+
+
+@pytest.mark.parametrize("kind", [np.array, sp.csr_array])
+@pytest.mark.parametrize(
+    ("matrix", "warning"),
+    [
+        (np.triu(SIMILAR), "triangular"),
+        (np.tril(SIMILAR, -1), "triangular"),
+        (SIMILAR * (1 + 0.01 * NOISE), "not quite symmetric"),
+        (np.array([[0, 1000001], [1000000, 0]]), "not quite symmetric"),
+        (0.001 * np.roll(np.eye(4), 1, axis=1), None),
+        (SIMILAR * (1 + NOISE), None),
+    ],
+)
+def test_other_matrices_stay_directed(kind, matrix, warning, recwarn):
+    edges = read_input(kind(matrix)).edges
+    assert edges.directed and np.array_equal(edges.adjacency(), matrix)
+    assert [warning in str(each.message) for each in recwarn] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize("mark", [np.nan, np.inf])
+def test_a_diagonal_that_is_not_finite_means_no_loops(mark):
+    matrix = np.where(np.eye(3), mark, TRIANGLE)
+    assert np.array_equal(read_input(matrix).edges.adjacency(), TRIANGLE * (1 - np.eye(3)))
+    assert not np.isfinite(matrix.diagonal()).any()
+
+
+def test_the_weights_may_be_called_so_in_another_case():
+    result = rebuilt(read_input(nx.Graph([(0, 1, {"Weight": 3})])), np.array([2.0]))
+    assert result.edges[0, 1] == {"Weight": 6}
+    assert read_input(nx.Graph([(0, 1, {"Weight": 3, "weight": 4})])).edges.weights == [4]
+    with pytest.warns(UserWarning, match="weight='wt'"):
+        assert read_input(nx.Graph([(0, 1, {"wt": 3})])).edges.weights == [1]
+
+
+def test_an_igraph_graph_is_told_how_to_convert():
+    with pytest.raises(ValueError, match=r"graph\.to_networkx\(\)"):
+        read_input(type("Graph", (), {"__module__": "igraph"})())
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_labeled_edges_keep_their_direction_even_if_symmetric(directed):
+    tails, heads = np.array([[2, 0, 1], [0, 2, 1]])[:, 1 - directed :]
+    source = read_input(LabeledEdges("abc", tails, heads, np.full(len(tails), 2.0), directed))
+    assert source.edges.directed == directed and source.nodes == "abc"
+    assert source.edges.adjacency().tolist() == [[0, 0, 2], [0, 2, 0], [2, 0, 0]]
+    result = rebuilt(source, np.full(source.edges.m, 3.0))
+    assert (result.nodes, result.directed) == ("abc", directed)
+    assert read_input(result).edges.adjacency().tolist() == [[0, 0, 6], [0, 2, 0], [6, 0, 0]]
