@@ -3,10 +3,14 @@
 import io
 import re
 import struct
+import subprocess
+import sys
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,7 +20,7 @@ from discwalk_core.errors import InputError
 from discwalk_core.graphs.limits import check_size
 
 from . import unpacking
-from .cells import make_table
+from .cells import Table, make_table
 from .listing import Listing, Options, check_rows, names_of, option, quote
 from .tables import parse_table
 from .unpacking import check_length, damaged
@@ -41,23 +45,23 @@ def parse_workbook(data: bytes, options: Options, listing: Listing) -> None:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if _UNSAVED_FORMULA.search(archive.read(sheet._worksheet_path)):
                 raise InputError("Its formulas have no values yet. Open it in Excel, and save it.")
-        table = make_table([(list(rows := list(_rows(sheet))), range(1, len(rows) + 1))], "\t")
+        table = _table_of(list(_rows(sheet)))
     if others := [other.title for other in used if other is not sheet]:
         listing.doubts.append(
             f"The sheet {quote(sheet.title)} was read, and not {names_of(others)}. "
             "To read another, save it in a file of its own."
         )
-    margin = int((table.cells != "").any(axis=0).argmax())
-    table = replace(
-        table,
-        cells=table.cells[:, min(margin, table.cells.shape[1] - 2) :],
-        lengths=np.full(len(table), table.filled.max() - margin),
-        filled=table.filled - margin,
-    )
     parse_table(table, options, listing, "in a workbook")
 
 
-def _rows(sheet: Any) -> Any:
+def _table_of(rows: list[list[str]]) -> Table:
+    """The table of some rows, made equally long and without an empty margin on their left."""
+    margin = min((next(at for at, x in enumerate(row) if x) for row in rows if any(row)), default=0)
+    table = make_table([([row[margin:] for row in rows], range(1, len(rows) + 1))], "\t")
+    return replace(table, lengths=np.full(len(table), table.filled.max(initial=0)))
+
+
+def _rows(sheet: Any) -> Iterator[list[str]]:
     size = 0
     for count, row in enumerate(sheet.iter_rows(values_only=True)):
         check_rows(count)
@@ -67,24 +71,37 @@ def _rows(sheet: Any) -> Any:
 
 def parse_numpy(data: bytes, options: Options, listing: Listing) -> None:
     with damaged("NumPy file"):
-        arrays = np.load(io.BytesIO(data), allow_pickle=False)
-        if isinstance(arrays, np.ndarray):
-            arrays = {"": arrays}
-        elif {"format", "shape", "data"} <= set(arrays):
-            check_size(int(arrays["shape"].max()), "read")
-            arrays = {"": sp.load_npz(io.BytesIO(data))}
-        arrays = dict(arrays)
+        arrays = _load_numpy(data)
     _parse_arrays(arrays, options, listing, "NumPy")
 
 
-def parse_matlab(data: bytes, options: Options, listing: Listing) -> None:
-    from scipy.io import loadmat  # slow to import
+def _load_numpy(data: bytes, name: str = "weight") -> dict[str, Any]:
+    """The arrays of a .npz file by their names, or a lone array by `name`."""
+    arrays = np.load(io.BytesIO(data), allow_pickle=False)
+    if isinstance(arrays, np.ndarray):
+        return {name: arrays}
+    if not {"format", "shape", "data"} <= set(arrays):
+        return dict(arrays)
+    check_size(int(arrays["shape"].max()), "read")
+    matrix = sp.load_npz(io.BytesIO(data))
+    if hasattr(matrix, "indptr"):  # SciPy trusts its indices, and a bad one would crash Python
+        matrix.check_format(full_check=True)
+        if (np.diff(matrix.indptr) < 0).any():
+            raise ValueError("its rows overlap")
+    return {name: matrix}
 
-    with damaged("MATLAB file"), warnings.catch_warnings(action="ignore"):
+
+def parse_matlab(data: bytes, options: Options, listing: Listing) -> None:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("matlab.py"))]
+    arrays: dict[str, Any] = {}
+    with damaged("MATLAB file"):
         _check_unpacked_length(data)
-        arrays: dict[str, Any] = {}
-        for name, value in loadmat(io.BytesIO(data), simplify_cells=True).items():
-            arrays |= value if isinstance(value, dict) else {name: value}  # the fields of a struct
+        done = subprocess.run(command, input=data, capture_output=True)
+        if done.returncode:
+            raise ValueError(done.stderr.decode().strip().rpartition("\n")[2] or "it is damaged")
+        with zipfile.ZipFile(io.BytesIO(done.stdout)) as archive:
+            for name in archive.namelist():
+                arrays |= _load_numpy(archive.read(name), name)
     _parse_arrays(arrays, options, listing, "MATLAB")
 
 
@@ -121,8 +138,7 @@ def _parse_arrays(arrays: dict[str, Any], options: Options, listing: Listing, ma
     if sp.issparse(array) or (name in squares and not as_list):
         return _fill_matrix(array, listing, maker)
     check_rows(array.size // 4)
-    rows = array.astype(str).tolist()
-    table = make_table([(rows, range(1, len(rows) + 1))], "\t")
+    table = _table_of(array.astype(str).tolist())
     header = options.header or (None if array.dtype.kind == "U" else False)
     return parse_table(table, replace(options, header=header), listing, f"from {maker}")
 
@@ -133,13 +149,10 @@ def _fill_matrix(array: Any, listing: Listing, maker: str) -> None:
         raise InputError(f"An adjacency matrix must be square, and this is {size} by {width}.")
     check_size(size, "read")
     check_rows(array.nnz if sp.issparse(array) else int(np.count_nonzero(array)))
-    with damaged(f"{maker} matrix"):
-        if hasattr(array, "check_format"):
-            array.check_format(full_check=True)  # or a bad index would crash Python
-        entries = sp.coo_array(array.astype(float))
+    entries = sp.coo_array(array.astype(float))
     unset = ~np.isfinite(entries.data) & (entries.row == entries.col)
     kept = (entries.data != 0) & ~unset
     listing.format, listing.is_matrix = f"{maker} matrix", True
     listing.nodes = {node: {} for node in range(size)}
     listing.tails, listing.heads = entries.row[kept].tolist(), entries.col[kept].tolist()
-    listing.columns[listing.array or "weight"] = entries.data[kept].tolist()
+    listing.columns[str(listing.array)] = entries.data[kept].tolist()

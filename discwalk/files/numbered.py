@@ -48,7 +48,7 @@ def parse_matrix_market(text: str, options: Options, listing: Listing) -> None:
     """Nodes are 0 to n - 1, as for any matrix."""
     listing.format, listing.is_matrix = "Matrix Market", True
     banner = re.search(
-        r"^[ \t]*%+\s*MatrixMarket\s+matrix\s+(\w+)\s+(\w+)\s+(\S+)", text, re.I | re.M
+        r"^[ \t]*%+\s*MatrixMarket\s+matrix\s+(\w+)\s+(\w{1,20})\s+(\S{1,20})", text, re.I | re.M
     )
     lines = list(numbered_lines(text, "%#"))
     if not banner or not lines:

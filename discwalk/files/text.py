@@ -114,7 +114,7 @@ class Marks:
                 if not re.fullmatch(_JSON_LABEL, rest.strip()):
                     raise InputError(f"The marked label {quote(rest)} is damaged: mend the line.")
                 marks.labels = marks.labels or []
-                marks.labels.append(json.loads(rest))
+                marks.labels.append(json.loads(rest.strip()))
         return marks
 
     def lines(self, comment: str) -> list[str]:

@@ -23,7 +23,7 @@ def plain(name: str) -> str:
 
 
 def is_weight(name: str) -> bool:
-    return plain(re.sub(r"\(.*\)|\[.*\]", "", name)) in _WEIGHTS.split()
+    return plain(re.sub(r"\(.*\)|\[.*\]", "", name[:200])) in _WEIGHTS.split()
 
 
 def is_time(name: str) -> bool:
@@ -46,9 +46,10 @@ def find_ends(names: Sequence[str]) -> tuple[int, int, bool | None] | None:
                 equals = pair in ("a:b", "first:second")
                 return cores.index(tail), cores.index(head), False if equals else directed
     words = [plain(name) for name in names]
+    known = set(words)
     for position, word in enumerate(words):
         twin = word[:-1] + {"1": "2", "a": "b"}.get(word[-1:], "?")
-        if re.fullmatch(r"\D{2,}.", word) and twin in words:  # node1 and node2, gene_a and gene_b
+        if re.fullmatch(r"\D{2,}.", word) and twin in known:  # node1 and node2, gene_a and gene_b
             return position, words.index(twin), False
     return None
 

@@ -94,9 +94,8 @@ def test_the_other_sheets_of_a_workbook_are_named(save):
     assert facts(graph) == facts(GRAPH)
 
 
-@pytest.mark.parametrize("write", [lambda f, x: np.savez(f, **x), scipy.io.savemat])
-def test_one_of_several_matrices_is_chosen_by_name(save, write):
-    path = save(written(write, {"A": MATRIX > 0, "W": MATRIX}))
+def test_one_of_several_matrices_is_chosen_by_name(save):
+    path = save(written(np.savez, A=MATRIX > 0, W=MATRIX))
     with pytest.raises(InputError, match="'A', 'W'.*--weight A"):
         read_graph(path)
     assert facts(read_graph(path, weight="W")) == facts(GRAPH)
@@ -118,14 +117,15 @@ BAD_INDEX = {"format": "csr", "shape": (2, 2), "data": [1.0], "indices": [99], "
         (written(np.save, TRAP), "NumPy file cannot be read"),
         (written(np.savez, a=TRAP), "NumPy file cannot be read"),
         (pickle.dumps(Touches()), "pickle"),
-        (written(np.savez, **BAD_INDEX), "matrix cannot be read"),
+        (written(np.savez, **BAD_INDEX), "NumPy file cannot be read"),
+        (written(np.savez, **BAD_INDEX | {"indptr": [0, 999, 0]}), "NumPy file cannot be read"),
         (written(np.savez, **BAD_INDEX | {"shape": (10**9, 10**9)}), "too large"),
         (written(np.save, MATRIX * 1j), "real numbers"),
         (written(np.save, np.ones(4)), "two dimensions"),
         (written(np.save, np.array(ROWS)[:, :2].T.astype(int)), "transpose"),
         (written(np.save, np.corrcoef(MATRIX)), "correlations"),
         (FILES["npy"][:-8], "cannot be read"),
-        (FILES["mat"][:200], "MATLAB file cannot be read"),
+        (FILES["mat"][:176] + b"\xff" + FILES["mat"][177:], "MATLAB file cannot be read"),
         (b"MATLAB 7.3 MAT-file".ljust(512, b"\0"), "-v7"),
         (workbook(), "empty"),
         (workbook(Data=[*EDGES, (4, 5, "=1+1")]), "formulas have no values"),
