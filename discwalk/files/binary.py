@@ -10,6 +10,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -37,11 +38,11 @@ def parse_workbook(data: bytes, options: Options, listing: Listing) -> None:
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state them wrongly
-        used = [sheet for sheet in book.worksheets if any(map(any, _rows(sheet)))]
+        sizes = {x: sum(map(bool, chain(*islice(_rows(x), 1000)))) for x in book.worksheets}
+        used = [sheet for sheet, size in sizes.items() if size]
         if not used:
             raise InputError("The workbook is empty. Export the graph again.")
-        named = [sheet for sheet in used if _GRAPH_SHEET.search(sheet.title)]
-        sheet = (named or used)[0]
+        sheet = max(used, key=lambda x: (bool(_GRAPH_SHEET.search(x.title)), sizes[x]))
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if _UNSAVED_FORMULA.search(archive.read(sheet._worksheet_path)):
                 raise InputError("Its formulas have no values yet. Open it in Excel, and save it.")

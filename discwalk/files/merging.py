@@ -19,13 +19,64 @@ def merge_rows(
     rows: LabeledEdges, listing: Listing, times: list[str], directed: bool | None
 ) -> LabeledEdges:
     """The edges, in the order of their first rows. Each of `rows` comes as an arc."""
-    notes = listing.notes
+    arcs, events = _merge_repeats(rows, listing, times)
+    links, back = arcs.tails != arcs.heads, _weights_back(arcs)
+    returned = links & (back > 0)
+    if times:  # meetings at different times are different events, however many there are
+        met = {event[:2] for event in events}
+        agree = all(
+            events[v, u, *rest] == n for (u, v, *rest), n in events.items() if (v, u) in met
+        )
+    else:
+        agree = np.allclose(arcs.weights[returned], back[returned], rtol=1e-12, atol=0)
+    mirrored = agree and bool((returned == links).all())
+    each_pair = links & ~(returned & (arcs.tails > arcs.heads))
+    both_ways = arcs.weights[each_pair], back[each_pair]
+    undeclared = listing.directed is None and not (mirrored or times or listing.says_directed)
+    rounded = undeclared and differ_by_rounding(*both_ways)
+    slips = undeclared and listing.is_matrix and nearly_equal(*both_ways)
+
+    if directed is None and rounded:
+        listing.doubts.append(
+            "The weights are symmetric but for rounding, so the two directions were averaged. "
+            f"If they differ on purpose, give {DIRECTED}."
+        )
+    elif directed is None and (directed := listing.directed) is None and not mirrored:
+        directed = _infer_direction(arcs, returned, listing, bool(times), slips)
+    if directed and listing.directed is not False:
+        if listing.two_way:
+            listing.notes.append("The file mixes arcs and edges: each edge became two arcs.")
+        return _with_reverses(arcs, rows.select(np.array(sorted(listing.two_way), np.intp)))
+
+    if rounded or (slips and not agree):
+        how, weights = "the two were averaged", np.where(links, 0.5, 1) * arcs.weights
+    elif mirrored or (agree and not times and listing.directed is not False):
+        how, weights = "counted once", np.where(returned & ~each_pair, 0, arcs.weights)
+    else:  # as also in a file that says it is undirected, where they are parallel edges
+        how, weights = "the two were added", arcs.weights
+    edges = arcs._replace(weights=weights, directed=False)
+    if returned.any():
+        which = "Every edge is" if mirrored else f"{returned.sum() // 2:,} pairs are"
+        listing.notes.append(f"{which} listed in both directions: {how}.")
+        edges = _add_up(edges)[0]
+    if directed:
+        listing.notes.append("The file is undirected, so each edge became two arcs.")
+    return _with_reverses(edges, edges) if directed else edges
+
+
+def _merge_repeats(
+    rows: LabeledEdges, listing: Listing, times: list[str]
+) -> tuple[LabeledEdges, Counter[tuple]]:
+    """The arcs, and where it could matter, how often each row comes with its weight and times."""
     if zeros := np.count_nonzero(rows.weights == 0):
-        notes.append(f"Rows of weight zero add no edge: there are {zeros:,}.")
+        listing.notes.append(f"Rows of weight zero add no edge: there are {zeros:,}.")
     if times:
-        notes.append(f"The times in {names_of(times)} are not weights.")
-    arcs, counts = _add_up(rows)
-    events = _events(rows, listing, times) if times or not (counts % 2).any() else Counter()
+        listing.notes.append(f"The times in {names_of(times)} are not weights.")
+    (arcs, counts), events = _add_up(rows), Counter[tuple]()
+    if times or not (counts % 2).any():
+        clocks = (map(str, listing.columns[name]) for name in times)
+        columns = rows.tails.tolist(), rows.heads.tolist(), rows.weights.tolist(), *clocks
+        events.update(row for row in zip(*columns, strict=True) if row[2])
     twice = listing.may_repeat and not listing.is_matrix and not listing.two_way
     if twice and len(events) > 2 and set(events.values()) == {2}:
         listing.doubts.append(
@@ -34,54 +85,8 @@ def merge_rows(
         )
         arcs, counts = arcs._replace(weights=arcs.weights / 2), counts // 2
     if repeats := counts.sum() - len(counts):
-        notes.append(f"Rows that repeat an edge were added to it: there are {repeats:,}.")
-
-    links, back = arcs.tails != arcs.heads, _weights_back(arcs)
-    returned = links & (back > 0)
-    if times:  # meetings at different times are different events, however many there are
-        pairs = {event[:2] for event in events}
-        agree = all(
-            events[v, u, *rest] == n for (u, v, *rest), n in events.items() if (v, u) in pairs
-        )
-    else:
-        agree = np.allclose(arcs.weights[returned], back[returned], rtol=1e-12, atol=0)
-    mirrored = agree and bool((returned == links).all())
-    each_pair = links & ~(returned & (arcs.tails > arcs.heads))
-    both_ways = arcs.weights[each_pair], back[each_pair]
-    nearly = not (mirrored or times) and listing.directed is None and nearly_equal(*both_ways)
-    nearly = nearly and (listing.is_matrix or not agree)
-
-    if directed is None:
-        directed = listing.directed
-    if directed is None and nearly and not listing.says_directed and differ_by_rounding(*both_ways):
-        listing.doubts.append(
-            "The weights are symmetric but for rounding, so the two directions were averaged. "
-            f"If they differ on purpose, give {DIRECTED}."
-        )
-        directed = False
-    if directed is None:
-        directed = not mirrored and _infer_direction(arcs, returned, listing, bool(times), nearly)
-    if directed and listing.directed is not False:
-        if listing.two_way:
-            notes.append("The file mixes arcs and edges: each edge became two arcs.")
-        return _with_reverses(arcs, rows.select(np.array(sorted(listing.two_way), np.intp)))
-
-    # In a file that says it is undirected, a few reversed rows are parallel edges.
-    once = mirrored or (agree and not times and listing.directed is not False)
-    if nearly:
-        how, weights = "the two were averaged", np.where(links, 0.5, 1) * arcs.weights
-    elif once:
-        how, weights = "counted once", np.where(returned & ~each_pair, 0, arcs.weights)
-    else:
-        how, weights = "the two were added", arcs.weights
-    if returned.any():
-        which = "Every edge is" if mirrored else f"{returned.sum() // 2:,} pairs are"
-        notes.append(f"{which} listed in both directions: {how}.")
-    edges = arcs._replace(weights=weights, directed=False)
-    edges = _add_up(edges)[0] if returned.any() else edges
-    if directed:
-        notes.append("The file is undirected, so each edge became two arcs.")
-    return _with_reverses(edges, edges) if directed else edges
+        listing.notes.append(f"Rows that repeat an edge were added to it: there are {repeats:,}.")
+    return arcs, events
 
 
 def _add_up(rows: LabeledEdges) -> tuple[LabeledEdges, Indices]:
@@ -93,13 +98,6 @@ def _add_up(rows: LabeledEdges) -> tuple[LabeledEdges, Indices]:
     order = np.flatnonzero(totals)[np.argsort(first[totals > 0])]
     counts = np.bincount(edge_of[rows.weights > 0], minlength=len(first))
     return rows.select(first[order])._replace(weights=totals[order]), counts[order]
-
-
-def _events(rows: LabeledEdges, listing: Listing, times: list[str]) -> Counter[tuple]:
-    """How often each row comes, with its ends, weight and times."""
-    clocks = (map(str, listing.columns[name]) for name in times)
-    columns = rows.tails.tolist(), rows.heads.tolist(), rows.weights.tolist(), *clocks
-    return Counter(row for row in zip(*columns, strict=True) if row[2])
 
 
 def _weights_back(arcs: LabeledEdges) -> Array:
@@ -120,15 +118,15 @@ def _with_reverses(arcs: LabeledEdges, edges: LabeledEdges) -> LabeledEdges:
 
 
 def _infer_direction(
-    arcs: LabeledEdges, returned: Array, listing: Listing, timed: bool, nearly: bool
+    arcs: LabeledEdges, returned: Array, listing: Listing, timed: bool, slips: bool
 ) -> bool:
     """Whether a list is directed, given that it does not have every pair equally both ways."""
     both = int(returned.sum()) // 2
     pairs = np.count_nonzero(arcs.tails != arcs.heads) - both
     if listing.is_matrix:
-        said = listing.notes if both and not nearly else listing.doubts
+        said = listing.notes if both and not slips else listing.doubts
         said.append(
-            f"The matrix is not {'quite ' * nearly}symmetric, so the graph is directed. "
+            f"The matrix is not {'quite ' * slips}symmetric, so the graph is directed. "
             f"If not, give {UNDIRECTED}."
         )
         return True

@@ -14,13 +14,15 @@ DECIMALS = range(3, 13)
 LAST_PLACES = 3.5
 """How far two rounded values may be apart, in units of their last decimal."""
 NEARLY = 0.02
+FEW_PAIRS = 0.25
 
 
 def nearly_equal(there: Array, back: Array) -> bool:
-    """Whether the directions differ by a small share of all weight, and most pairs have both."""
+    """Whether few pairs differ, or most have both directions and all differ by little."""
     with np.errstate(over="ignore"):
-        small = abs(there - back).sum() <= NEARLY * (there.sum() + back.sum())
-    return bool(small and 2 * np.count_nonzero((there > 0) & (back > 0)) > len(there))
+        little = abs(there - back).sum() <= NEARLY * (there.sum() + back.sum())
+    few = np.count_nonzero(there != back) < FEW_PAIRS * len(there)
+    return bool(few or (little and 2 * np.count_nonzero((there > 0) & (back > 0)) > len(there)))
 
 
 def differ_by_rounding(there: Array, back: Array) -> bool:

@@ -88,9 +88,10 @@ def test_the_name_inside_the_packing_tells_the_format(save):
     assert facts(read_graph(save(bz2.compress(METIS), "g.graph.bz2"))) == facts(path)
 
 
-def test_the_other_sheets_of_a_workbook_are_named(save):
-    with pytest.warns(UserWarning, match="'Edges' was read, and not 'Nodes'"):
-        graph = read_graph(save(workbook(Nodes=[("id", "age"), (0, 30)], Edges=EDGES)))
+@pytest.mark.parametrize(("title", "nodes"), [("Edges", 50), ("Data", 1)])
+def test_the_sheet_is_chosen_by_its_name_or_size_and_the_others_are_named(save, title, nodes):
+    with pytest.warns(UserWarning, match=f"'{title}' was read, and not 'Nodes'"):
+        graph = read_graph(save(workbook(Nodes=[(0, 30)] * nodes, **{title: EDGES})))
     assert facts(graph) == facts(GRAPH)
 
 

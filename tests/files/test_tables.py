@@ -114,6 +114,18 @@ ADVISED = {
         BOWTIE,
     ),
     "nearly symmetric": (text_of(WEIGHTS + SKEW / 8), "not quite symmetric", "directed", BOWTIE),
+    "one entry forgotten": (
+        text_of(np.where(SKEW > 0, 0, WEIGHTS)),
+        "not quite symmetric",
+        "directed",
+        BOWTIE,
+    ),
+    "one entry mistyped": (
+        text_of(WEIGHTS + 8 * (SKEW > 0)),
+        "not quite symmetric",
+        "directed",
+        build([(0, 1, 5.5), *ROWS[1:]]),
+    ),
     "triangle": (text_of(np.triu(WEIGHTS)), "not symmetric", "directed", BOWTIE),
     "triangle of NA": (
         NAMED.where(np.tri(6, dtype=bool)).to_csv(na_rep="NA"),
