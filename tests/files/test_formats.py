@@ -207,7 +207,7 @@ def test_lengths_are_not_taken_for_weights_in_silence(save, tmp_path):
     assert not read_graph_file(tmp_path / "ours.gr").doubts
 
 
-def test_gexf_attributes_are_those_that_networkx_reads(tmp_path, save):
+def test_gexf_attributes_come_back_as_networkx_wrote_them(tmp_path, save):
     graph = nx.Graph([("a", "b", {"weight": 2.0, "start": 1.5, "open": True})], mode="dynamic")
     looks = {"color": {"r": 51, "g": 102, "b": 153, "a": 1.0}, "size": 2.0}
     graph.add_node("a", label="Ann", viz=looks, spells=[(1.0, 2.0)], age=[(30, 1.0, 2.0)])
@@ -216,7 +216,7 @@ def test_gexf_attributes_are_those_that_networkx_reads(tmp_path, save):
     in_hex = re.sub(r'r="51" g="102" b="153"', 'hex="#336699"', content)
     assert in_hex != content
     for ours in read_graph_file(save(content)).graph, read_graph_file(save(in_hex)).graph:
-        assert ours.nodes["a"] == nx.read_gexf(tmp_path / "g.gexf").nodes["a"]
+        assert ours.nodes["a"] == graph.nodes["a"]
         assert ours.edges["a", "b"] == graph.edges["a", "b"]
 
 
