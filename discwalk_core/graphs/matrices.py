@@ -11,7 +11,7 @@ from ..arguments import real_array
 from ..arrays import Array
 from ..errors import InputError
 from .edges import EdgeList
-from .symmetry import FLOAT32_NOISE, FLOAT64_NOISE, differ_by_rounding, nearly_equal
+from .symmetry import FLOAT32_NOISE, FLOAT64_NOISE, NEARLY, differ_by_rounding
 
 _NAME = "The adjacency matrix"
 CORRELATIONS = (
@@ -89,7 +89,7 @@ def _is_directed(there: Array, back: Array, precision: Any) -> bool:
     read_as = "so it was read as a directed graph. If it is undirected, pass"
     if not (there.any() and back.any()):
         warn(f"The matrix is triangular, {read_as} A + A.T, with the diagonal halved.")
-    elif nearly_equal(there, back):
+    elif (gaps <= NEARLY * means).all():
         warn(f"The matrix is not quite symmetric, {read_as} (A + A.T) / 2.")
     return True
 
