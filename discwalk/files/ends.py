@@ -57,7 +57,10 @@ def choose_ends(
         lambda at: at == 0 and are_timestamps(columns[0]) and not are_timestamps(columns[1]),
         lambda at: at == 0 and listing.unnamed and _is_index(header, columns, options, listing),
     ):
-        if len(likely := [at for at in candidates if not unlikely(at)]) >= 2:
+        if (
+            len(candidates) > 2
+            and len(likely := [at for at in candidates if not unlikely(at)]) >= 2
+        ):
             candidates = likely
     if len(candidates) < 2:
         raise InputError(f"Which of {names_of(header)} hold an edge's ends? Give {COLUMNS}.")

@@ -206,6 +206,7 @@ CONTACTS = "".join(f"{140 + 20 * t} {t % 7} {(3 * t + 1) % 7}\n" for t in range(
         ("", "empty"),
         ("# nothing\n", "no edges"),
         ("source,target\n", "only a header"),
+        ("Friends;;\n;;\n999999999999", "Which of"),
         (CSV.replace("1200.25", "heavy"), "line 3: .*'heavy'"),
         (CSV.replace("1200.25", "nan"), "line 3: .*finite"),
         (CSV.replace("1200.25", "1e999"), "line 3: .*finite"),
