@@ -3,13 +3,12 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .arrays import Array
 from .errors import InputError
 from .graphs.edges import EdgeList
-from .graphs.inputs import read_input, read_vectors, vertex_count
+from .graphs.inputs import has_labels, read_input, read_vectors, vertex_count
 from .graphs.limits import check_size
 from .notions import NOTIONS, Notion, choose_notion
 from .runtime import blas_threads
@@ -29,9 +28,9 @@ def approximation_error(
 
     Parameters
     ----------
-    graph, other : networkx graph, numpy array or scipy.sparse array
-        Two networkx graphs are matched by node label, and a node that `other` lacks is isolated
-        there. A matrix is matched by node order.
+    graph, other : networkx graph, DataFrame, numpy array or scipy.sparse array
+        Networkx graphs and DataFrames are matched by node label, and a node that `other` lacks is
+        isolated there. An array is matched by node order.
     notion : str, optional
         ``"spectral"`` (the default if undirected), ``"singular_value"`` (the default if
         directed), ``"unit_circle"``, ``"standard"``, ``"sketch"`` or ``"resistance"``.
@@ -74,15 +73,15 @@ def approximation_error(
     """
     n, other_n = vertex_count(graph), vertex_count(other)
     check_size(max(n, other_n), "components")
-    networks = isinstance(graph, nx.Graph), isinstance(other, nx.Graph)
-    if not all(networks) and n != other_n:
+    labeled = has_labels(graph), has_labels(other)
+    if not all(labeled) and n != other_n:
         raise InputError(f"The graphs have {n} and {other_n} nodes: give both the same nodes.")
-    second = read_input(other, weight if networks[1] and weight is not None else "weight")
-    if networks == (False, True) and weight is not None:
+    second = read_input(other, weight if labeled[1] and weight is not None else "weight")
+    if labeled == (False, True) and weight is not None:
         weight = "weight"  # the attribute's name was meant for `other`
     first = read_input(graph, weight)
     edges, candidate = first.edges, second.edges
-    if all(networks):
+    if all(labeled):
         candidate = _renumbered(candidate, second.nodes, first.nodes)
     if candidate.directed and not edges.directed:
         if notion in (None, *(name for name in NOTIONS if NOTIONS[name].digraphs == "none")):

@@ -33,7 +33,7 @@ class Sparsifier:
 
     Attributes
     ----------
-    graph : networkx graph, numpy array or scipy.sparse array
+    graph : networkx graph, DataFrame, numpy array or scipy.sparse array
         A reweighted subgraph, of the same kind as the input and with all its nodes.
     error : float
         The least ε for the notion, measured by the verifier (for the directed unit circle, its
@@ -72,9 +72,10 @@ class Sparsifier:
         return self.error.confidence if isinstance(self.error, Estimate) else 1.0
 
     def __repr__(self) -> str:
-        caveat = f" ({self.error.caveat()})" if isinstance(self.error, Estimate) else ""
+        error = f"{self.notion} error {self.error:.3g}"
+        if isinstance(self.error, Estimate):
+            error += f" (an estimate: {self.error.margin()})"
         engine = ", by the iterative engine" if self.method == "iterative" else ""
-        error = f"{self.notion} error {self.error:.3g}{caveat}"
         return f"<Sparsifier: {self.edges} edges, {error}{engine}>"
 
 
@@ -96,9 +97,10 @@ def sparsify(
 
     Parameters
     ----------
-    graph : networkx graph, numpy array or scipy.sparse array
+    graph : networkx graph, DataFrame, numpy array or scipy.sparse array
         A networkx graph, or an adjacency matrix as a numpy or scipy.sparse array (asymmetric means
-        directed). Weights are conductances. It is never changed.
+        directed), or a pandas DataFrame that holds a matrix or a list of edges. Weights are
+        conductances. It is never changed.
     eps : float, optional
         The largest error allowed, in (0, 1). At worst every edge is kept.
     edges : int, optional

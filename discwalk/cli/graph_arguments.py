@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from discwalk_core.errors import InputError
 from discwalk_core.notions import NOTIONS
+from discwalk_core.verify.lanczos import Estimate
 
 if TYPE_CHECKING:
     from ..files import Reading
@@ -99,5 +100,8 @@ def read_first(args: argparse.Namespace) -> tuple["Reading", Any]:
 def report(before: int, after: int, notion: str, error: float, drift: float) -> None:
     share = f" ({after / before:.1%})" if before else ""
     print(f"Edges: {before:,} before, {after:,} after{share}")
-    print(f"Measured error ({notion}): {error:.6g}")
+    if isinstance(error, Estimate):
+        print(f"Estimated error ({notion}): {error:.6g}, {error.margin()}")
+    else:
+        print(f"Measured error ({notion}): {error:.6g}")
     print(f"Degree drift: {drift:.2g}")

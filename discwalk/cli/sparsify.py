@@ -69,6 +69,7 @@ def run(args: argparse.Namespace) -> None:
         seed=args.seed,
     )
     try:
+        print(f"Method: {result.method}")
         report(len(graph.weights), result.edges, result.notion, result.error, result.degree_drift)
     finally:  # a closed pipe must not cost the result
         if args.output:

@@ -43,6 +43,7 @@ def run(args: argparse.Namespace) -> int:
     from discwalk_core import approximation_error
     from discwalk_core.graphs.inputs import read_input
     from discwalk_core.notions import choose_notion
+    from discwalk_core.verify.lanczos import upper_bound
     from discwalk_core.verify.structure import degree_drift
 
     if args.eps is not None and not 0 <= args.eps < math.inf:
@@ -63,8 +64,8 @@ def run(args: argparse.Namespace) -> int:
         print(f"Not a subgraph: {new:,} of its edges are not in {args.file}.")
     if error == math.inf:
         print("No error is large enough: the graphs differ in components or degrees that it needs.")
-    if args.eps is not None and error > args.eps:
-        print(f"The error is above {args.eps:g}.")
+    if args.eps is not None and upper_bound(error) > args.eps:
+        print(f"The error {'is' if error > args.eps else 'may be'} above {args.eps:g}.")
         return ABOVE_EPS
     return 0
 

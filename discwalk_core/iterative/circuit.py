@@ -12,14 +12,10 @@ from . import constants as c
 
 
 class Circuit:
-    """The Laplacian L = BᵀWB, with an approximate Cholesky factor that stands in for L⁺.
-
-    A vector of voltages z is passed around as its drops Bz, one for each edge. Products with L
-    itself would subtract nearly equal numbers wherever the weights span a wide range.
-    """
+    """The Laplacian L = BᵀWB, with an approximate Cholesky factor that stands in for L⁺."""
 
     def __init__(self, graph: EdgeList) -> None:
-        self.graph, self.differences = graph, graph.differences()
+        self.graph, self.differences, self.roots = graph, graph.differences(), graph.weights**0.5
         self.refactor(seed=0)
 
     def refactor(self, seed: int) -> None:
@@ -28,12 +24,9 @@ class Circuit:
         self.factor = approx_chol.factorize(self.graph.laplacian(), approx_chol.Config(seed=seed))
 
     def rough_voltages(self, currents: Array) -> Array:
+        """Return about L⁺·currents, by one use of the factor."""
         assert self.factor is not None
         return self.factor.solve(currents)
-
-    def rough_drops(self, flows: Array) -> Array:
-        """Return about B L⁺ Bᵀ·flows, by one use of the factor."""
-        return self.differences @ self.rough_voltages(self.differences.T @ flows)
 
     def voltages(self, currents: Array, accuracy: float, iterations: int) -> Array:
         """Return L⁺·currents by conjugate gradients, as well as so many iterations can."""
@@ -41,13 +34,14 @@ class Circuit:
         def operator(function: Callable[[Array], Array]) -> LinearOperator:
             return LinearOperator((self.graph.n,) * 2, function, dtype=float)
 
+        # Going edge by edge avoids the cancellation in L's diagonal, for weights of a wide range.
         B, weights = self.differences, self.graph.weights
         L, rough = operator(lambda z: B.T @ (weights * (B @ z))), operator(self.rough_voltages)
         return cg(L, currents, M=rough, rtol=accuracy, maxiter=iterations)[0]
 
-    def random_flows(self, generator: np.random.Generator) -> Array:
-        """Return ±√w on each edge. As L measures them, its voltages favor no direction."""
-        return np.sqrt(self.graph.weights) * random_signs(self.graph.m, generator)
+    def random_currents(self, generator: np.random.Generator) -> Array:
+        """Return the currents of a flow of ±√w on each edge. Its voltages favor no direction."""
+        return self.differences.T @ (self.roots * random_signs(self.graph.m, generator))
 
     def leverage(self) -> Array:
         """Estimate each edge's weight times its resistance, which is its mean squared drop.
@@ -57,7 +51,7 @@ class Circuit:
         graph, B, generator = self.graph, self.differences, np.random.default_rng(0)
         squares = np.zeros(graph.m)
         for _ in range(c.LEVERAGE_PROBES):
-            currents = B.T @ self.random_flows(generator)
+            currents = self.random_currents(generator)
             squares += (B @ self.voltages(currents, 1e-14, c.LEVERAGE_ITERATIONS)) ** 2
         degrees = graph.without_loops().degrees()[0]
         least = graph.weights / np.minimum(degrees[graph.tails], degrees[graph.heads])

@@ -15,7 +15,7 @@ LEAST_HEIGHT = 1 / 16  # lower edges are rounded to this height or to zero befor
 RATE = 1.25, 1.0  # (c, p): the error is near c·spreadᵖ, which aims the search for a budget
 
 # The slope of the potential
-PROBES = 6  # fresh ones for each step; momentum averages their noise over several steps
+PROBES = 4  # fresh ones for each step; momentum averages their noise over several steps
 DEPTH = 5  # the degree of the filter at the end of the walk; it grows from 1
 FILTER_WIDTH = 0.9  # the filter damps eigenvalues below this share of the last step's error
 STEPS_PER_FACTOR = 8  # then the factor is drawn anew, or the walk would adapt to its mistakes

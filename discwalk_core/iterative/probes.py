@@ -38,14 +38,16 @@ def probe(
 
     The filter p is the Chebyshev polynomial (of the second kind) of this degree on ±`width`.
     """
-    weights = circuit.graph.weights
-    change, products, squares, energy = weights * (s - 1), np.zeros(len(s)), np.zeros(len(s)), 0.0
+    weights, solve = circuit.graph.weights, circuit.rough_voltages
+    change = circuit.graph.reweighted(s - 1).laplacian()
+    products, squares, energy = np.zeros(len(s)), np.zeros(len(s)), 0.0
     for _ in range(c.PROBES):
-        earlier, y = np.zeros(len(s)), circuit.rough_drops(circuit.random_flows(generator))
-        Ay = circuit.rough_drops(change * y)
+        earlier, y = np.zeros(circuit.graph.n), solve(circuit.random_currents(generator))
+        Ay = solve(change @ y)
         for _ in range(depth):
             earlier, y = y, Ay - width**2 / 4 * earlier
-            Ay = circuit.rough_drops(change * y)
+            Ay = solve(change @ y)
+        y, Ay = circuit.differences @ y, circuit.differences @ Ay
         products += y * Ay
         squares += Ay * Ay
         energy += weights @ (y * y)

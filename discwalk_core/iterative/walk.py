@@ -52,13 +52,13 @@ class Guide:
     def look(self, edges: Indices, heights: Array, depth: int, phase: str) -> tuple[Array, Array]:
         """Return the slope of the potential along each of these edges, and its stiffness."""
         circuit, s = self.problem.circuit, self.multipliers(edges, heights)
-        if self.steps % c.STEPS_PER_FACTOR == 0:
+        if self.steps and self.steps % c.STEPS_PER_FACTOR == 0:
             circuit.refactor(seed=self.steps)
         width = c.FILTER_WIDTH * self.error
         slopes = probe(circuit, self.problem.leverage, s, depth, width, self.generator)
         self.steps, self.error = self.steps + 1, slopes.error
         self.report(s, phase)
-        # Six probes are few, so an edge stays slow for a while after it was seen at an outlier.
+        # The probes are few, so an edge stays slow for a while after it was seen at an outlier.
         self.exposure += (1 - c.EXPOSURE_MEMORY) * (slopes.exposure - self.exposure)
         stiffness = np.maximum(self.exposure, slopes.exposure)[edges]
         # Where the edges that are always kept carry most of the energy, the rest may move faster.
@@ -132,7 +132,7 @@ def walk(plane: DegreePlane, start: Array, guide: Guide) -> Array:
         push = plane.tangent(c.PACE * mobility * (h - 0.5), mobility, free)
 
         aim = np.clip(aim - stride, variance - dense.MOST_LAG * stride, variance)
-        outward = (h - 0.5) * free
+        outward = push / mobility / c.PACE * free  # h - ½, less what the degrees would undo
         needed = ((variance - aim) / 4 - outward @ move) / max(outward @ push, dense.TINY)
         strength = float(np.clip(needed, *np.multiply(strength, c.PUSH_CHANGE)))
 

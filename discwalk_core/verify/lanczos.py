@@ -37,13 +37,13 @@ class Estimate(float):
     confidence = CONFIDENCE
 
     def __repr__(self) -> str:
-        return f"{float(self)!r} ({self.caveat()})"
+        return f"{float(self)!r} (an estimate: {self.margin()})"
 
     def __str__(self) -> str:
         return repr(float(self))
 
-    def caveat(self) -> str:
-        return f"an estimate: at most {self.bound:.4g}, with {self.confidence:.2%} confidence"
+    def margin(self) -> str:
+        return f"at most {self.bound:.6g} with {self.confidence:.2%} confidence"
 
 
 def _estimate(value: float, bound: float) -> Estimate:

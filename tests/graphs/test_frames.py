@@ -92,6 +92,13 @@ def test_sparsify_gives_a_frame_with_the_error_that_it_reports(convert, tmp_path
     assert dw.approximation_error(convert(graph), result.graph) == pytest.approx(result.error)
 
 
+def test_two_frames_are_matched_by_label():
+    assert dw.approximation_error(MATRIX, MATRIX.iloc[::-1, ::-1]) == 0
+    roads = EDGES.rename(columns={"weight": "km"})
+    longer = roads.assign(km=1.25 * roads["km"])
+    assert dw.approximation_error(roads, longer, weight="km") == pytest.approx(0.25)
+
+
 def test_the_weights_are_the_column_that_is_named():
     frame = EDGES.rename(columns={"weight": "count"})
     with pytest.warns(UserWarning, match="weight='count'"):

@@ -1,6 +1,7 @@
 """The iterative engine and the Lanczos verifier, against dense linear algebra and closed forms."""
 
 import pickle
+import re
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ from promises import checked
 from scipy.linalg import block_diag, eigh, pinvh
 
 import discwalk as dw
+from discwalk.cli import main
 from discwalk.course import digits_graph, photo_graph
 from discwalk_core import sparsifier
 from discwalk_core.graphs.inputs import read_input
@@ -253,3 +255,18 @@ def test_a_photograph_past_the_dense_limit_just_works():
     assert ours.method == "iterative" and max(ours.edges, sampled.edges) <= budget
     np.testing.assert_allclose(ours.graph.sum(axis=1), graph.sum(axis=1), rtol=1e-9)
     assert ours.error_bound < 0.5 * sampled.error
+
+
+def test_the_command_line_says_what_ran_and_that_the_error_is_an_estimate(
+    small_limits, tmp_path, capsys
+):
+    first, second = str(tmp_path / "graph.csv"), str(tmp_path / "sparse.csv")
+    dw.write_graph(nx.complete_graph(60), first)
+    assert main(["sparsify", first, "--edges", "400", "-o", second]) == 0
+    said = capsys.readouterr().out
+    assert "Method: iterative" in said
+    found = re.search(r"Estimated error.*: (.*), at most (.*) with 99.99% confidence", said)
+    error, bound = map(float, found.groups())
+    assert main(["verify", first, second, "--eps", str(1.001 * bound)]) == 0
+    assert main(["verify", first, second, "--eps", str((error + bound) / 2)]) == 3
+    assert "may be above" in capsys.readouterr().out
