@@ -330,10 +330,10 @@ def test_both_engines_sparsify_by_every_notion():
     assert np.all(table.where(method="fast")["error"] < table.where(method="paper")["error"])
 
 
-def test_the_iterative_engine_keeps_its_error_as_the_graph_grows():
+def test_the_iterative_engine_stays_far_below_sampling_as_the_graph_grows():
     table = committed("sizes")
     dense, ours, sampled = (table.where(method=m) for m in ("dense", "iterative", "sampling"))
     assert ours["n"].max() > 100 * ours["n"].min()
-    assert np.all(ours["error"] < 0.55 * sampled["error"])
+    assert np.all(ours["error"] < 0.5 * sampled["error"])
     assert np.all(ours["error"][: len(dense.rows)] < 1.3 * dense["error"])
     assert ours["error"][-1] < 1.1 * np.median(ours["error"])

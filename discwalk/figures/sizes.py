@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 from threadpoolctl import threadpool_limits
 
 from discwalk_core import sparsify
@@ -38,13 +39,15 @@ def _draw(axes: Sequence[Axes], table: Table) -> None:
             marks.spread(ax, rows, "n", column, method)
     marks.log_axes(axes[0], "Vertices, $n$", "Seconds, with verification")
     marks.log_axes(axes[1], "Vertices, $n$", "Spectral error", "x")
+    for ax in axes:
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes[1].set_ylim(0, 1.1 * table["error"].max())
 
 
 def _words(table: Table) -> tuple[str, str]:
     dense, ours, sampled = (table.where(method=m) for m in ("dense", "iterative", "sampling"))
     both = len(dense.rows)
-    return "The iterative engine keeps its error as the graph grows, in nearly linear time", (
+    return "The iterative engine has under half of sampling's error, in nearly linear time", (
         f"Each graph joins nearby pixels of one photograph, and is thinned to {PER_VERTEX}n edges, "
         f"once by each method and on one core. The largest has {ours['n'].max():,.0f} vertices and "
         f"{ours['m'].max():,.0f} edges. The iterative engine's time has the exponent "
