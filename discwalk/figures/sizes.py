@@ -19,7 +19,7 @@ DENSE_STEPS, LARGE_STEPS = [32, 23, 16, 12], [8, 6, 4, 3]  # through the photogr
 
 
 def _cases(quick: bool) -> list[Row]:
-    small, large = ([80], [64]) if quick else (DENSE_STEPS, LARGE_STEPS)
+    small, large = ([80, 72], [64]) if quick else (DENSE_STEPS, LARGE_STEPS)
     cases = grid(method=["dense"], step=small)
     return cases + grid(method=["iterative", "sampling"], step=small + large)
 
