@@ -8,8 +8,6 @@ the check that the file reads back to the same graph.
 
 import argparse
 import multiprocessing
-import resource
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -17,6 +15,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from sparsifiers import peak_megabytes
 
 from discwalk.files import read_graph, read_graph_file, write_graph
 from discwalk_core.graphs.labeled import LabeledEdges
@@ -34,8 +33,7 @@ def random_edges(nodes: int, edges: int, named: bool) -> LabeledEdges:
 def timed(task: Callable[..., object], *arguments: object) -> str:
     start = time.perf_counter()
     task(*arguments)
-    seconds, peak = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return f"{seconds:.1f} s, {peak / (1e9 if sys.platform == 'darwin' else 1e6):.2f} GB"
+    return f"{time.perf_counter() - start:.1f} s, {peak_megabytes() / 1000:.2f} GB"
 
 
 def timed_write(path: Path, nodes: int, edges: int, named: bool) -> str:
