@@ -120,6 +120,8 @@ def _plot(graph: Any, result: Any, args: argparse.Namespace) -> None:
     from ..files.atomic import write_atomically
 
     title = f"{args.file.name}: {result.notion.replace('_', '-')} error {result.error:.3g}"
+    if result.confidence < 1:
+        title += " (estimated)"
     picture = io.BytesIO()
     figure = comparison_figure(graph, result.graph, title=title)
     with warnings.catch_warnings():
