@@ -15,6 +15,11 @@ BREAKS = {
         "sparse = graph.edge_subgraph(result.graph.edges)",
         "promise",
     ),
+    "the photograph's new weights": (
+        "segment(thin.graph)",
+        "segment(pixels * (thin.graph > 0))",
+        "keep their region",
+    ),
     "a method that keeps degrees": (CALL, CALL + " method='sampling',", "each vertex"),
     "scaling by the degrees": ("normed=True", "normed=False", "over the degree"),
     "both directions": ("adjacency + adjacency.T", "adjacency", "over the degree"),
